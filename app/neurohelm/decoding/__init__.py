@@ -1,0 +1,1 @@
+"""From EEG and markers to choices: estimators, evidence, evaluation and model files."""

@@ -1,0 +1,1 @@
+"""Settings, schedules and markers, and the few basics that every process shares."""

@@ -1,0 +1,12 @@
+"""Where the shipped protocols and assets are."""
+
+from pathlib import Path
+
+_PACKAGE_PARENT = Path(__file__).resolve().parents[2]
+_CHECKOUT = _PACKAGE_PARENT.parent
+# An editable install holds stale copies of the data, so a checkout's own files come first.
+_IN_CHECKOUT = _PACKAGE_PARENT.name == "app" and (_CHECKOUT / "protocols").is_dir()
+_DATA = _CHECKOUT if _IN_CHECKOUT else _PACKAGE_PARENT / "neurohelm_data"
+
+ASSETS = _DATA / "assets"
+PROTOCOLS = _DATA / "protocols"

@@ -1,0 +1,1 @@
+"""Maps, planning, the safety gate, drivers and the simulated wheelchair."""

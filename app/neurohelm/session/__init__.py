@@ -1,0 +1,1 @@
+"""One sitting from cap to command, and what is kept of it."""

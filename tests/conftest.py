@@ -1,0 +1,50 @@
+"""Keeps every test, and each process it starts, on loopback and away from the user's own files."""
+
+import atexit
+import os
+import shutil
+import tempfile
+import uuid
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+from neurohelm.protocol.lsl_scope import NETWORK_VARIABLE
+from neurohelm.protocol.resources import ASSETS
+
+RECORDINGS = Path(os.environ.get("NEUROHELM_RECORDINGS", Path(__file__).parents[2] / "shared" / "recordings"))
+
+
+def _isolate_lsl():
+    """A session ID of its own hides this run's streams from other runs, and theirs from it."""
+    folder = Path(tempfile.mkdtemp(prefix="neurohelm-tests-"))
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    confined = (ASSETS / "lsl" / "this-computer.cfg").read_text()
+    (folder / "lsl.cfg").write_text(confined.replace("[lab]", f"[lab]\nSessionID = {uuid.uuid4().hex}"))
+    os.environ["LSLAPICFG"] = str(folder / "lsl.cfg")
+    os.environ.pop(NETWORK_VARIABLE, None)
+
+
+_isolate_lsl()
+for _threads in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
+    os.environ.setdefault(_threads, "1")
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=50, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def home(tmp_path_factory, monkeypatch):
+    """The folder in which Neurohelm keeps settings and sessions during one test."""
+    folder = tmp_path_factory.mktemp("home")
+    monkeypatch.setenv("NEUROHELM_HOME", str(folder))
+    return folder
+
+
+@pytest.fixture(scope="session")
+def recordings():
+    if not RECORDINGS.is_dir():
+        pytest.skip(
+            "needs the public human EEG, which is not shipped; set NEUROHELM_RECORDINGS to its folder"
+        )
+    return RECORDINGS
