@@ -1,0 +1,63 @@
+"""A robot's URL and the options in its query."""
+
+import math
+from urllib.parse import parse_qsl
+
+from neurohelm.protocol.errors import NeurohelmError
+from neurohelm.robot.geometry import Pose
+
+NONE = "none"
+"""The value with which the user declares that a sensor is missing."""
+
+
+class Address:
+    """Each option is taken by the part that knows it. What is left over is a mistake."""
+
+    def __init__(self, url: str) -> None:
+        self.location, _, query = url.strip().partition("?")
+        scheme, _, self.target = self.location.partition(":")
+        self.scheme = scheme.lower()
+        self._options = {name.lower(): value for name, value in parse_qsl(query, keep_blank_values=True)}
+        self._known: list[str] = []
+
+    def text(self, name: str, default: str) -> str:
+        self._known.append(name)
+        value = self._options.get(name, default)
+        if not value:
+            raise self._error(name, "Give it a value, or leave it out.")
+        return NONE if value.lower() == NONE else value
+
+    def choice(self, name: str, *choices: str) -> str:
+        """The first choice is the default."""
+        if (value := self.text(name, choices[0]).lower()) not in choices:
+            raise self._error(name, f"Write one of {', '.join(choices)}.")
+        return value
+
+    def number(self, name: str, default: float, low: float, high: float) -> float:
+        value = _number(self.text(name, str(default)))
+        if not low <= value <= high:
+            raise self._error(name, f"Write a number from {low:g} to {high:g}.")
+        return value
+
+    def pose(self, name: str) -> Pose:
+        values = [_number(part) for part in self.text(name, "0,0,0").split(",")]
+        if len(values) != 3 or not all(map(math.isfinite, values)):
+            raise self._error(name, "Write x,y,heading in metres and radians, such as 0.3,0,0.")
+        return Pose(*values)
+
+    def refuse_unknown_options(self) -> None:
+        if unknown := [name for name in self._options if name not in self._known]:
+            raise NeurohelmError(
+                f"The robot's address has the unknown option '{unknown[0]}'. "
+                f"Its options are {', '.join(self._known)}."
+            )
+
+    def _error(self, name: str, remedy: str) -> NeurohelmError:
+        return NeurohelmError(f"The robot's address has {name}={self._options[name]}. {remedy}")
+
+
+def _number(text: str) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        return math.nan

@@ -1,0 +1,1 @@
+"""The bases that Neurohelm can drive. Only the safety gate sends them anything."""

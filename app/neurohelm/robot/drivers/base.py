@@ -1,0 +1,77 @@
+"""What every base offers: it takes a velocity and reports what its sensors saw."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from neurohelm.robot.geometry import ORIGIN, Point, Pose, Velocity
+from neurohelm.robot.grid import Map
+
+
+@dataclass(frozen=True, eq=False)
+class Scan:
+    time_s: float
+    angles_rad: NDArray[np.float64]
+    ranges_m: NDArray[np.float64]
+    """Infinite where nothing is within range, and NaN where the range is unknown."""
+    mount: Pose = ORIGIN
+    """Where the scanner sits on the chair."""
+
+
+class TimedPose(NamedTuple):
+    time_s: float
+    pose: Pose
+
+
+class Tag(NamedTuple):
+    """The floor square that the chair was over, counted from the map's x = 0, y = 0."""
+
+    time_s: float
+    column: int
+    row: int
+
+
+@dataclass(frozen=True)
+class Readings:
+    """The latest of everything. Times are on the control loop's clock."""
+
+    odometry: TimedPose | None = None
+    scan: Scan | None = None
+    fix: TimedPose | None = None
+    """A pose on the map, from the robot's own localisation."""
+    tag: Tag | None = None
+    link_fault: str | None = None
+    links_lost: int = 0
+    """Counts every loss, so that one that is mended between two readings is still noticed."""
+    people: tuple[Point, ...] = ()
+    collisions: int = 0
+    """People and collisions are known to a simulator only."""
+
+
+class Driver(ABC):
+    description: str
+    is_simulated = False
+    has_scanner = True
+    has_odometry = True
+    has_fixes = False
+
+    @abstractmethod
+    def read(self, now_s: float) -> Readings:
+        """Return at once with the latest readings."""
+
+    @abstractmethod
+    def send(self, velocity: Velocity) -> None:
+        """Put the velocity on the wire now or never. A broken link shows in the readings, not as an error."""
+
+    def camera(self) -> bytes | None:
+        """The latest JPEG or PNG picture, while it is fresh."""
+        return None
+
+    def move_to_map(self, floor: Map) -> None:  # noqa: B027
+        """Only a simulator can change its surroundings."""
+
+    def close(self) -> None:  # noqa: B027
+        """Let go of the link."""

@@ -1,0 +1,43 @@
+"""Simulated people, who walk to and fro and never step aside for the chair."""
+
+import math
+from collections.abc import Sequence
+
+from neurohelm.robot.geometry import Point
+
+PERSON_RADIUS_M = 0.25
+_PAUSE_S = 1.5
+
+
+class Person:
+    def __init__(self, route: Sequence[Point], speed_m_s: float = 0.7, personal_space_m: float = 0.3) -> None:
+        """A person with no personal space does not look, and walks on until they touch the chair."""
+        self.point = route[0]
+        self._behind, self._ahead = [route[0]], list(route[:0:-1])
+        self._speed_m_s = speed_m_s
+        self._personal_space_m = personal_space_m
+        self._pause_s = 0.0
+
+    def walk(self, duration_s: float, chair: Point, chair_radius_m: float) -> None:
+        """Walk on. At the end of the route, or with the chair in the way, pause and turn back."""
+        if self._pause_s > 0:
+            self._pause_s -= duration_s
+            return
+        (x_m, y_m), target = self.point, self._ahead[-1]
+        stride_m = self._speed_m_s * duration_s
+        share = stride_m / max(math.dist(self.point, target), stride_m)
+        moved = (x_m + share * (target[0] - x_m), y_m + share * (target[1] - y_m))
+        gap_m = math.dist(self.point, chair) - chair_radius_m - PERSON_RADIUS_M
+        if gap_m <= self._personal_space_m and math.dist(moved, chair) < math.dist(self.point, chair):
+            self._turn_back()
+            return
+        self.point = moved
+        if share == 1:
+            self._behind.append(self._ahead.pop())
+            if not self._ahead:
+                self._ahead.append(self._behind.pop())
+                self._turn_back()
+
+    def _turn_back(self) -> None:
+        self._behind, self._ahead = self._ahead, self._behind
+        self._pause_s = _PAUSE_S

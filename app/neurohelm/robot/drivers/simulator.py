@@ -1,0 +1,149 @@
+"""A simulated wheelchair: inertia, a noisy scanner, drifting odometry, floor tags and walking people."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from neurohelm.robot.drivers.base import Driver, Readings, Scan, Tag, TimedPose
+from neurohelm.robot.drivers.people import PERSON_RADIUS_M, Person
+from neurohelm.robot.geometry import STILL, Points, Pose, Velocity, clamp, lengths, unit_vectors
+from neurohelm.robot.grid import Map
+from neurohelm.robot.limits import RADIUS_M, TICK_S
+
+DROVE_INTO = "drove into"
+WALKED_INTO_MOVING = "walked into the moving chair"
+WALKED_INTO_STANDING = "walked into the standing chair"
+
+_ACCELERATION_M_S2 = 1.6
+_TURN_ACCELERATION_RAD_S2 = 4.0
+_SCAN_PERIOD_S = 0.1
+_SCAN_ANGLES_RAD = np.linspace(-math.pi, math.pi, 180, endpoint=False)
+_SCAN_RANGE_M = 3.5
+_SCAN_NOISE_M = 0.01
+_SCAN_DROPOUTS = 0.01
+_DRIFT = (0.01, 0.005, 0.003)
+"""Standard deviations of a chair's lasting errors: in distance, in turn, and in radians of veer a metre."""
+
+
+class Simulator(Driver):
+    """Judges contacts from true positions alone, knowing nothing of the agent that avoids them."""
+
+    description = "simulated wheelchair"
+    is_simulated = True
+
+    def __init__(
+        self, world: Map, radius_m: float = RADIUS_M, seed: int = 0, people: Sequence[Person] | None = None
+    ) -> None:
+        """The world may hold things that the chair's own map does not. People default to the world's."""
+        self._radius_m = radius_m
+        self._random = np.random.default_rng(seed)
+        self._drift: list[float] = self._random.normal(0, _DRIFT).tolist()
+        self._odometry = Pose()
+        self._command = self.velocity = STILL
+        self._time_s: float | None = None
+        self._scan: Scan | None = None
+        self._touching: set[Person | None] = set()
+        self.contacts: Counter[str] = Counter()
+        self.move_to_map(world)
+        if people is not None:
+            self.people = list(people)
+
+    def move_to_map(self, floor: Map) -> None:
+        # Drawn walls are not solid, here as on a real floor.
+        self._world = Map(floor.cells, floor.resolution_m, floor.origin_m, tag_cell_m=floor.tag_cell_m)
+        self._solid = np.pad(self._world.blocked, 1, constant_values=True)
+        self.pose = floor.start
+        self.people = [Person(route) for route in floor.people]
+
+    def send(self, velocity: Velocity) -> None:
+        self._command = velocity
+
+    def read(self, now_s: float) -> Readings:
+        # On a busy computer the simulated world slows down rather than leaping ahead unsteered.
+        duration_s = 0.0 if self._time_s is None else min(now_s - self._time_s, 2 * TICK_S)
+        self._time_s = now_s
+        if duration_s > 0:
+            self._advance(duration_s)
+        if self._scan is None or now_s - self._scan.time_s > _SCAN_PERIOD_S - TICK_S / 2:
+            self._scan = self._sweep(now_s)
+        column, row = (math.floor(at_m / self._world.tag_cell_m) for at_m in self.pose.point)
+        return Readings(
+            odometry=TimedPose(now_s, self._odometry),
+            scan=self._scan,
+            tag=Tag(now_s, column, row),
+            people=tuple(person.point for person in self.people),
+            collisions=self.contacts[DROVE_INTO],
+        )
+
+    def _advance(self, duration_s: float) -> None:
+        (speed, turn), wanted = self.velocity, self._command
+        gain, swing = _ACCELERATION_M_S2 * duration_s, _TURN_ACCELERATION_RAD_S2 * duration_s
+        self.velocity = Velocity(
+            clamp(wanted.forward_m_s, speed - gain, speed + gain),
+            clamp(wanted.turn_rad_s, turn - swing, turn + swing),
+        )
+        speed, turn = (speed + self.velocity.forward_m_s) / 2, (turn + self.velocity.turn_rad_s) / 2
+        for person in self.people:
+            person.walk(duration_s, self.pose.point, self._radius_m)
+        if self._runs_into_something(self.pose.rolled(Velocity(speed, turn), duration_s), speed):
+            speed, self.velocity = 0.0, Velocity(0.0, self.velocity.turn_rad_s)
+        self.pose = self.pose.rolled(Velocity(speed, turn), duration_s)
+        stretch, overturn, veer_rad_m = self._drift
+        measured = Velocity(speed * (1 + stretch), turn * (1 + overturn) + speed * veer_rad_m)
+        self._odometry = self._odometry.rolled(measured, duration_s)
+
+    def _runs_into_something(self, pose: Pose, speed_m_s: float) -> bool:
+        """Count new contacts. Any motion towards what the chair touches, however slow, is driving into it."""
+        travel = speed_m_s * np.array([math.cos(pose.heading_rad), math.sin(pose.heading_rad)])
+        touched = self._touched_at(pose, speed_m_s != 0)
+        rammed = False
+        for thing, offsets in touched.items():
+            towards = bool((offsets @ travel > 0).any())
+            rammed |= towards
+            if thing not in self._touching:
+                walked_into = WALKED_INTO_MOVING if speed_m_s else WALKED_INTO_STANDING
+                self.contacts[DROVE_INTO if towards or thing is None else walked_into] += 1
+        self._touching = set(touched)
+        return rammed
+
+    def _touched_at(self, pose: Pose, is_moving: bool) -> dict[Person | None, Points]:
+        """The ways from the chair's middle to what it touches: each person, and walls under the key None."""
+        touched: dict[Person | None, Points] = {
+            person: np.array([person.point]) - pose.point
+            for person in self.people
+            if math.dist(person.point, pose.point) <= self._radius_m + PERSON_RADIUS_M
+        }
+        if is_moving:
+            offsets = self._world.blocked_near(pose.point, self._radius_m)
+            if len(offsets := offsets[lengths(offsets) < self._radius_m]):
+                touched[None] = offsets
+        return touched
+
+    def _sweep(self, now_s: float) -> Scan:
+        beams = unit_vectors(_SCAN_ANGLES_RAD + self.pose.heading_rad)
+        ranges_m = self._ranges_to_walls(beams)
+        for person in self.people:
+            offset = np.subtract(person.point, self.pose.point)
+            along_m = beams @ offset
+            half_chord_squared = PERSON_RADIUS_M**2 - offset @ offset + along_m**2
+            hit = (half_chord_squared > 0) & (along_m > 0)
+            ranges_m[hit] = np.minimum(ranges_m[hit], along_m[hit] - np.sqrt(half_chord_squared[hit]))
+        ranges_m[ranges_m > _SCAN_RANGE_M] = math.inf
+        ranges_m += self._random.normal(0, _SCAN_NOISE_M, len(beams))
+        ranges_m[self._random.random(len(beams)) < _SCAN_DROPOUTS] = math.nan
+        return Scan(now_s, _SCAN_ANGLES_RAD, ranges_m)
+
+    def _ranges_to_walls(self, beams: Points) -> Points:
+        world, spacing_m = self._world, 0.025
+        reaches_m = np.arange(self._radius_m / 2, _SCAN_RANGE_M, spacing_m)
+        reaches = (reaches_m / world.resolution_m).astype(np.float32)
+        chair = np.subtract(self.pose.point, world.origin_m) / world.resolution_m + 1
+        columns, rows = (
+            (np.outer(beams[:, axis].astype(np.float32), reaches) + np.float32(chair[axis])).astype(np.int32)
+            for axis in (0, 1)
+        )
+        # Every beam meets the solid border before its samples leave the grid.
+        hits = self._solid.take(rows * self._solid.shape[1] + columns, mode="clip")
+        return np.where(hits.any(axis=1), reaches_m[hits.argmax(axis=1)] - spacing_m / 2, math.inf)

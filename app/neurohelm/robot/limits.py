@@ -1,0 +1,54 @@
+"""How large the chair is and how briskly it may move."""
+
+import math
+
+from neurohelm.robot.geometry import Velocity, clamp
+
+RADIUS_M = 0.4
+"""The chair counts as a circle round its turning point, so a turn on the spot needs no more room."""
+
+TOP_SPEED_M_S = 0.6
+REVERSE_SPEED_M_S = 0.2
+CREEP_SPEED_M_S = 0.15
+"""The top speed of a base that has no scanner or no odometry."""
+TOP_TURN_RAD_S = 1.3
+
+ACCELERATION_M_S2 = 0.8
+BRAKING_M_S2 = 1.5
+TURN_ACCELERATION_RAD_S2 = 3.0
+
+TICK_S = 0.05
+
+
+def capped(wanted: Velocity, top_speed_m_s: float) -> Velocity:
+    return Velocity(
+        clamp(wanted.forward_m_s, -min(REVERSE_SPEED_M_S, top_speed_m_s), top_speed_m_s),
+        clamp(wanted.turn_rad_s, -TOP_TURN_RAD_S, TOP_TURN_RAD_S),
+    )
+
+
+def ramped(present: Velocity, wanted: Velocity, duration_s: float) -> Velocity:
+    """As near to the wanted velocity as the acceleration limits allow in this time."""
+    speed, turn = present
+    gain, loss = ACCELERATION_M_S2 * duration_s, BRAKING_M_S2 * duration_s
+    slowest = max(speed - loss, 0.0) if speed > 0 else speed - gain
+    fastest = min(speed + loss, 0.0) if speed < 0 else speed + gain
+    swing = TURN_ACCELERATION_RAD_S2 * duration_s
+    return Velocity(
+        clamp(wanted.forward_m_s, slowest, fastest), clamp(wanted.turn_rad_s, turn - swing, turn + swing)
+    )
+
+
+def speed_to_stop_in(distance_m: float) -> float:
+    """The speed from which the chair comes gently to rest in this distance."""
+    return _approach(distance_m, ACCELERATION_M_S2)
+
+
+def turn_to_stop_in(angle_rad: float) -> float:
+    """The rate of turn from which the chair comes gently to rest in this signed angle."""
+    return math.copysign(_approach(abs(angle_rad), 0.8 * TURN_ACCELERATION_RAD_S2), angle_rad)
+
+
+def _approach(remaining: float, deceleration: float) -> float:
+    lag = deceleration * 2 * TICK_S
+    return math.sqrt(lag**2 + 2 * deceleration * remaining) - lag

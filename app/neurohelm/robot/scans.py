@@ -1,0 +1,76 @@
+"""Turning range scans into points, and telling which of them move."""
+
+import math
+from collections import deque
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from neurohelm.robot.agent import Surroundings, covers, unseen
+from neurohelm.robot.drivers.base import Scan
+from neurohelm.robot.geometry import NO_POINTS, Points, Pose, bearings, lengths, unit_vectors
+from neurohelm.robot.grid import Mask
+
+_SECTORS = 180
+_COMPARED_S = 0.5
+"""A scan is compared with the one from this long ago."""
+_MOVED_M = 0.1
+_WATCHED_M = 3.0
+
+
+class _Sweep(NamedTuple):
+    """One scan, in the odometry frame, which never jumps."""
+
+    time_s: float
+    scanner: Pose
+    points: Points
+    clear_m: Points
+    """How far each sector round the scanner was seen to be empty. Shape (sectors,)."""
+
+    def saw_through(self, points: Points) -> Mask:
+        """Which of these points lie where this scan saw nothing."""
+        local = self.scanner.to_local(points)
+        distances_m = lengths(local)
+        return distances_m + _MOVED_M < self.clear_m[_sectors(bearings(local))]
+
+
+class ScanMemory:
+    def __init__(self) -> None:
+        self._sweeps: deque[_Sweep] = deque()
+        self._moving = NO_POINTS
+        self._sees = (False, False)
+
+    def add(self, scan: Scan, odometry: Pose) -> None:
+        known, hit = ~np.isnan(scan.ranges_m), np.isfinite(scan.ranges_m)
+        scanner = odometry.then(scan.mount)
+        points = scanner.to_world(unit_vectors(scan.angles_rad[hit]) * scan.ranges_m[hit, None])
+        sweep = _Sweep(scan.time_s, scanner, points, _clear_distances(scan))
+        self._sweeps.append(sweep)
+        while self._sweeps[0].time_s < scan.time_s - _COMPARED_S:
+            self._sweeps.popleft()
+        earlier = self._sweeps[0]
+        arrived, left = points[earlier.saw_through(points)], earlier.points[sweep.saw_through(earlier.points)]
+        self._moving = np.vstack([arrived, left])
+        known_rad = scan.angles_rad[known] + scan.mount.heading_rad
+        self._sees = (covers(known_rad, 0.0), covers(known_rad, math.pi))
+
+    def surroundings(self, odometry: Pose, radius_m: float) -> Surroundings:
+        """The latest scan as it looks from where the chair has rolled to since."""
+        if not self._sweeps:
+            return unseen(radius_m)
+        points, moving = odometry.to_local(self._sweeps[-1].points), odometry.to_local(self._moving)
+        return Surroundings(radius_m, points, moving, *self._sees)
+
+
+def _sectors(angles_rad: Points) -> NDArray[np.intp]:
+    return np.rint(angles_rad * (_SECTORS / math.tau)).astype(np.intp) % _SECTORS
+
+
+def _clear_distances(scan: Scan) -> Points:
+    """The least of each sector and its neighbours, so that edges do not seem to move. NaN where unknown."""
+    nearest_m = np.full(_SECTORS, math.nan)
+    np.fmin.at(nearest_m, _sectors(scan.angles_rad), scan.ranges_m)
+    ring = np.concatenate([nearest_m[-1:], nearest_m, nearest_m[:1]])
+    clear_m: Points = np.minimum(np.minimum(ring[:-2], ring[2:]), nearest_m)
+    return clear_m.clip(max=_WATCHED_M)
