@@ -8,6 +8,13 @@ from numpy.typing import NDArray
 from neurohelm.protocol.markers import Marker
 
 EEG = "eeg"
+STIM = "stim"
+MISC = "misc"
+ELECTRODE_TYPES = (EEG, "eog", "emg", "ecg")
+CHANNEL_TYPES = (*ELECTRODE_TYPES, STIM, MISC)
+
+GAP_PERIODS = 1.5
+"""A step between two samples of more than this many sample periods is a gap."""
 
 
 @dataclass(frozen=True)
@@ -44,6 +51,8 @@ class Recording:
     markers: tuple[Marker, ...]
     bad_spans_s: tuple[tuple[float, float], ...] = ()
     warnings: tuple[str, ...] = ()
+    delay_s: float = 0.0
+    """The rig's delay from marker to light, which the markers' times already include."""
 
     def signal(self) -> Signal:
         """The EEG channels, blank in the stretches marked bad."""

@@ -1,0 +1,102 @@
+"""Opening a recording of any supported format."""
+
+import importlib
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from neurohelm.eeg.channel_table import ChannelTable, infer_table
+from neurohelm.eeg.continuity import Continuity
+from neurohelm.eeg.events import rename_markers, trigger_markers
+from neurohelm.eeg.formats.stored import Hints, Stored
+from neurohelm.eeg.limits import MAX_MARKERS, check_rate
+from neurohelm.eeg.recording import STIM, Recording
+from neurohelm.eeg.units import require_unit
+from neurohelm.protocol.errors import NeurohelmError
+from neurohelm.protocol.markers import Marker
+
+# Named rather than imported, because MNE and pandas are slow to load.
+_READERS = {
+    "xdf_files": (".xdf",),
+    "mne_files": (".fif", ".fif.gz", ".edf", ".bdf", ".gdf", ".vhdr", ".set"),
+    "text_tables": (".csv", ".tsv", ".txt"),
+}
+SUFFIXES = tuple(suffix for suffixes in _READERS.values() for suffix in suffixes)
+
+
+def read_recording(
+    path: str | os.PathLike[str],
+    *,
+    events: Mapping[str, str] | None = None,
+    rate_hz: float | None = None,
+    unit: str | None = None,
+    stream: str | None = None,
+    eeg_channels: Sequence[str] | None = None,
+) -> Recording:
+    """Read a file, with its times repaired as they would be live.
+
+    `events` renames markers. `rate_hz` and `unit` overrule the file, `stream` chooses among the streams of
+    an XDF, and `eeg_channels` lists the channels to decode, each as NAME or OLD=NEW.
+    """
+    path = Path(path)
+    if rate_hz is not None:
+        check_rate(path.name, rate_hz)
+    stored = _read(path, Hints(rate_hz, unit and require_unit(unit), stream))
+    table, table_warnings = _channel_table(stored, unit)
+    markers, event_warnings = rename_markers(_all_markers(stored, table, path), events or {})
+    if eeg_channels:
+        table = table.with_eeg(eeg_channels)
+    table.scale_in_place(stored.samples)
+    continuity = Continuity(stored.header.rate_hz)
+    continuity.add(stored.times_s)
+    start_s = float(stored.times_s[0])
+    return Recording(
+        name=path.name,
+        channels=table.channels,
+        rate_hz=stored.header.rate_hz,
+        samples=stored.samples,
+        times_s=stored.times_s - start_s,
+        markers=tuple(Marker(marker.time_s - start_s, marker.text) for marker in markers),
+        bad_spans_s=tuple((begin_s - start_s, end_s - start_s) for begin_s, end_s in stored.bad_spans_s),
+        warnings=(*stored.warnings, *table_warnings, *continuity.warnings(), *event_warnings),
+        delay_s=stored.delay_s,
+    )
+
+
+def _read(path: Path, hints: Hints) -> Stored:
+    reader = next((name for name, suffixes in _READERS.items() if path.name.lower().endswith(suffixes)), None)
+    try:
+        if not path.is_file():
+            problem = "a folder, not a recording" if path.is_dir() else "not there"
+            raise NeurohelmError(f"{path} is {problem}. Check the file's name.")
+        if reader is None:
+            raise NeurohelmError(f"Cannot tell the format of {path}. Neurohelm opens {', '.join(SUFFIXES)}.")
+        if not path.stat().st_size:
+            raise NeurohelmError(f"{path} is empty. Copy it again from where it was recorded.")
+        stored: Stored = importlib.import_module(f"neurohelm.eeg.formats.{reader}").read(path, hints)
+    except OSError as error:
+        raise NeurohelmError(
+            f"Cannot read {path}: {error.strerror or error}. Check its permissions."
+        ) from error
+    except MemoryError as error:
+        raise NeurohelmError(f"{path} does not fit in memory. Close other programs or split it.") from error
+    return stored
+
+
+def _channel_table(stored: Stored, unit: str | None) -> tuple[ChannelTable, list[str]]:
+    if stored.table is None:
+        return infer_table(stored.header, stored.samples, stored.unit or unit)
+    return replace(stored.table, unit=require_unit(unit or stored.table.unit)), []
+
+
+def _all_markers(stored: Stored, table: ChannelTable, path: Path) -> list[Marker]:
+    markers = list(stored.markers)
+    # A session of our own never acted on trigger channels, and reading it must repeat the session.
+    if stored.table is None:
+        for index, channel in enumerate(table.channels):
+            if channel.type == STIM:
+                markers += trigger_markers(stored.times_s, stored.samples[:, index])
+    if len(markers) > MAX_MARKERS:
+        raise NeurohelmError(f"{path} holds over {MAX_MARKERS:,} markers. Check its trigger channels.")
+    return sorted(markers, key=lambda marker: marker.time_s)

@@ -1,0 +1,1 @@
+"""The XDF container, and how Neurohelm lays a session out in it."""
