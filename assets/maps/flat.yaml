@@ -9,7 +9,7 @@ start: [1.0, 1.5, 0.0]
 destinations:
   bed: [8.5, 6.3]
   table: [4.7, 1.1]
-  window: [3.7, 6.2]
+  window: [3.3, 6.1]
   door: [10.0, 3.75]
   sofa: [1.7, 5.6]
   toilet: [9.4, 1.3]

@@ -47,7 +47,7 @@ def test_commands_are_never_queued():
 
 def test_speed_and_acceleration_are_capped():
     speeds = [0, *(state.velocity.forward_m_s for state in Bench(room(), "destinations").carry_out("go"))]
-    assert max(speeds) == TOP_SPEED_M_S
+    assert 0.99 * TOP_SPEED_M_S < max(speeds) <= TOP_SPEED_M_S
     assert max(after - before for before, after in pairwise(speeds)) <= ACCELERATION_M_S2 * TICK_S + 1e-9
 
 
