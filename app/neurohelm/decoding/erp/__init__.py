@@ -1,0 +1,1 @@
+"""Decoding event-related potentials: the P300 and oddball paradigms."""

@@ -1,0 +1,118 @@
+"""The two paradigms that rest on the response to a rare, awaited stimulus."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+
+import numpy as np
+
+from neurohelm.decoding.erp.calibration import FOLDS, LEAST_TRIALS, Calibration, cut_calibration
+from neurohelm.decoding.erp.decoders import DECODERS
+from neurohelm.decoding.erp.estimator import ErpEstimator, Floats
+from neurohelm.decoding.erp.reader import ErpReader
+from neurohelm.decoding.erp.scorer import Scorer, fit_line, log_ratio
+from neurohelm.decoding.erp.stimuli import FILLER
+from neurohelm.decoding.model import Model
+from neurohelm.decoding.paradigm import Fit, HeldOut, Progress, ReaderOptions, Reading, Run, StimulusScores
+from neurohelm.decoding.trials import find_trials
+from neurohelm.protocol.errors import NeurohelmError
+from neurohelm.protocol.markers import FLASH, GO, STANDARD, STIMULUS, TARGET, Marker
+
+
+class ErpParadigm(ABC):
+    marker_kind: str
+    fixed_items: tuple[str, ...] | None = None
+
+    @abstractmethod
+    def item_of(self, marker: Marker) -> str | None:
+        """The item that a response to this stimulus would speak for."""
+
+    @abstractmethod
+    def require_labels(self, runs: Sequence[Run]) -> None:
+        """Say what is missing if the markers cannot teach a decoder."""
+
+    def reader(self, model: Model, rate_hz: float, options: ReaderOptions) -> ErpReader:
+        items = self.fixed_items or options.items
+        return ErpReader(Scorer.of(model), rate_hz, self.item_of, items, options.epochs_averaged)
+
+    def fit(self, runs: Sequence[Run], decoder: str, progress: Progress) -> Fit:
+        self.require_labels(runs)
+        settings, estimator = DECODERS[decoder].epochs, DECODERS[decoder].estimator
+        data = cut_calibration(runs, settings, self.marker_kind)
+        scores = _cross_validate(estimator, data, progress)
+        ignored = np.array([s.at_rest and bool(self.item_of(s.marker)) for s in data.stimuli])
+        line = fit_line(scores[data.is_target], scores[~data.is_target], scores[ignored])
+        standard_uv = data.epochs[~data.is_target].mean(axis=0)
+        scorer = Scorer(
+            settings, estimator().fit(data.epochs, data.is_target), data.usual_uv, standard_uv, line
+        )
+        ranking = data.channel_ranking(runs[0].signal.names)
+        return Fit(scorer.settings(), scorer.arrays(), self._held_out(data, scores, line), ranking)
+
+    def _held_out(self, data: Calibration, scores: Floats, line: Floats) -> HeldOut:
+        readings = []
+        for stimulus, score, last_s in zip(data.stimuli, scores, data.last_sample_s, strict=True):
+            item = self.item_of(stimulus.marker)
+            readings.append(
+                Reading(stimulus.marker.time_s, last_s, {item: log_ratio(score, line)} if item else {})
+            )
+        items = self.fixed_items or tuple(sorted({item for r in readings for item in r.log_ratios}))
+        trials = [(trial, [readings[index] for index in indices]) for trial, indices in data.trials()]
+        stimuli = StimulusScores(scores, data.is_target, np.array([s.condition for s in data.stimuli]))
+        return HeldOut(items, trials, stimuli, len(scores), data.dropped)
+
+
+class P300(ErpParadigm):
+    """Items flash in turn, and the one that the subject attends to evokes a response."""
+
+    marker_kind = FLASH
+
+    def item_of(self, marker: Marker) -> str | None:
+        return marker.item if marker.kind == FLASH and marker.item != FILLER else None
+
+    def require_labels(self, runs: Sequence[Run]) -> None:
+        if not any(marker.kind == FLASH for run in runs for marker in run.markers):
+            raise NeurohelmError(
+                "These recordings have no flash/ITEM markers, which P300 training needs. "
+                "Choose the paradigm that was recorded, or rename the markers with --events."
+            )
+        cued = sum(trial.is_cued for run in runs for trial in find_trials(run.markers))
+        if cued < LEAST_TRIALS:
+            raise NeurohelmError(
+                f"Too few trials to train on: {cued} told the subject which item to attend to, "
+                f"and at least {LEAST_TRIALS} must. Record more calibration trials."
+            )
+
+
+class Oddball(ErpParadigm):
+    """Rare targets come among standards. Counting them means go, and ignoring them means stay."""
+
+    marker_kind = STIMULUS
+    fixed_items = (GO,)
+
+    def item_of(self, marker: Marker) -> str | None:
+        return GO if marker.kind == STIMULUS and marker.item == TARGET else None
+
+    def require_labels(self, runs: Sequence[Run]) -> None:
+        labels = {marker.item for run in runs for marker in run.markers if marker.kind == STIMULUS}
+        if missing := [f"{STIMULUS}/{label}" for label in (TARGET, STANDARD) if label not in labels]:
+            raise NeurohelmError(
+                f"These recordings have no {' and no '.join(missing)} markers, and oddball training needs "
+                "both classes. Choose the paradigm that was recorded, or rename the markers with --events."
+            )
+
+
+def _cross_validate(estimator: type[ErpEstimator], data: Calibration, progress: Progress) -> Floats:
+    """Each epoch's score from an estimator that never saw its fold."""
+    folds = data.folds()
+    scores = np.empty(len(folds))
+    for fold in np.unique(folds):
+        held = folds == fold
+        if min(data.is_target[~held].sum(), (~data.is_target[~held]).sum()) < LEAST_TRIALS:
+            raise NeurohelmError(
+                "Too few trials to train on: nearly all targets or all non-targets come from one stretch "
+                "of the calibration. Record more trials."
+            )
+        fitted = estimator().fit(data.epochs[~held], data.is_target[~held])
+        scores[held] = fitted.decision_function(data.epochs[held])
+        progress((fold + 1) / (FOLDS + 1))
+    return scores

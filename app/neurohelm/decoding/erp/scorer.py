@@ -1,0 +1,93 @@
+"""From one epoch to calibrated evidence."""
+
+from dataclasses import asdict, dataclass, fields
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+from pydantic import TypeAdapter
+
+from neurohelm.decoding.erp.decoders import DECODERS
+from neurohelm.decoding.erp.estimator import ErpEstimator, Floats
+from neurohelm.decoding.model import Model
+from neurohelm.eeg.epochs import EpochSettings
+
+LAPSES = 0.05
+"""The share of targets that even an attentive subject misses."""
+STRAYS = 0.005
+"""The share of other stimuli that catch the subject's attention as a target would."""
+LARGEST, SMALLEST = 8.0, 0.1
+"""Of a channel's spread in an epoch, against its usual spread in the calibration."""
+
+
+def is_plausible(epochs: Floats, usual_uv: Floats) -> NDArray[np.bool_]:
+    """Whether each epoch, shape (..., channels, times), could be this subject's EEG at all."""
+    spread_uv = epochs.std(axis=-1)
+    return np.asarray(((spread_uv < LARGEST * usual_uv) & (spread_uv > SMALLEST * usual_uv)).all(axis=-1))
+
+
+def fit_line(targets: Floats, others: Floats, at_rest: Floats) -> Floats:
+    """Slope and intercept of the log-likelihood ratio, for held-out scores taken as equal Gaussians.
+
+    A stimulus that the subject ignores may still stand out, as a red ball does. So where the scores at rest
+    run higher than those of other non-targets, they are what a target has to beat.
+    """
+    rest_mean = max(others.mean(), at_rest.mean() if len(at_rest) >= 5 else -np.inf)
+    variance = max((targets.var() + others.var()) / 2, others.var(), 1e-12)
+    slope = max(0.0, targets.mean() - rest_mean) / variance
+    return np.array([slope, -slope * (targets.mean() + rest_mean) / 2])
+
+
+def log_ratio(score: float, line: Floats) -> float:
+    """Lapses and strays bound what one epoch can say for or against an item."""
+    ratio = np.exp(min(line[0] * score + line[1], 50.0))
+    return float(np.log(((1 - LAPSES) * ratio + LAPSES) / (STRAYS * ratio + 1 - STRAYS)))
+
+
+@dataclass(frozen=True)
+class Scorer:
+    """All that an ERP model holds."""
+
+    epochs: EpochSettings
+    estimator: ErpEstimator
+    usual_uv: Floats
+    """Each channel's median spread within an epoch."""
+    standard_uv: Floats
+    """The mean non-target epoch, shape (channels, times)."""
+    line: Floats
+
+    def score(self, epoch: Floats) -> float | None:
+        """None for an epoch that is flat or swamped by an artefact."""
+        if not is_plausible(epoch, self.usual_uv):
+            return None
+        score = float(self.estimator.decision_function(epoch[None])[0])
+        return score if np.isfinite(score) else None
+
+    def average(self, epochs: list[Floats]) -> Floats:
+        """Their mean, scaled up until its noise is that of one epoch, which is what the estimator knows."""
+        return np.asarray(
+            self.standard_uv + (np.mean(epochs, axis=0) - self.standard_uv) * len(epochs) ** 0.5
+        )
+
+    def settings(self) -> dict[str, Any]:
+        return {"epochs": asdict(self.epochs), "estimator": self.estimator.get_params()}
+
+    def arrays(self) -> dict[str, Floats]:
+        own = {field.name: getattr(self, field.name) for field in fields(self)[2:]}
+        return own | self.estimator.fitted_arrays()
+
+    @classmethod
+    def of(cls, model: Model) -> Self:
+        epochs = TypeAdapter(EpochSettings).validate_python(model.settings["epochs"])
+        if (
+            max(abs(epochs.start_s), abs(epochs.stop_s)) > 4
+            or epochs.rate_hz > 1000
+            or epochs.band.order > 16
+        ):
+            raise ValueError("the epoch settings are out of range")
+        estimator = DECODERS[model.decoder].estimator(**model.settings["estimator"]).restore(model.arrays)
+        scorer = cls(epochs, estimator, *(model.arrays[field.name] for field in fields(cls)[2:]))
+        # A trial run proves that the parts fit, and warms them up for the first real epoch.
+        noise = np.random.default_rng(0).standard_normal((len(model.channels), len(epochs.times_s)))
+        log_ratio(scorer.score(scorer.average([noise * scorer.usual_uv[:, None]])) or 0.0, scorer.line)
+        return scorer

@@ -1,0 +1,71 @@
+"""A trained decoder and how well it did, as plain data."""
+
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from numpy.typing import NDArray
+
+Verdict = Literal["ready", "record more", "try another paradigm"]
+Curve = tuple[tuple[float, float], ...]
+
+
+@dataclass(frozen=True)
+class Validation:
+    """Figures from data that the decoder was not fitted on. None means that the data cannot tell."""
+
+    verdict: Verdict
+    reason: str
+    score: float = 0.0
+    """What the verdict rests on: the AUC where single stimuli are scored, otherwise the accuracy."""
+    auc: float | None = None
+    auc_lower: float | None = None
+    auc_by_condition: dict[str, float] = field(default_factory=dict)
+    roc: Curve = ()
+    """(false positive rate, true positive rate)."""
+    accuracy: float | None = None
+    """The share of trials right when each is used whole and a choice is forced."""
+    accuracy_lower: float | None = None
+    chance: float | None = None
+    chance_upper: float | None = None
+    """The accuracy that guessing all but never exceeds in this many trials."""
+    accuracy_by_time: Curve = ()
+    """(seconds into the trial, accuracy)."""
+    commands_per_min: float | None = None
+    """This and the next three follow the default stopping rule, and leave out pauses between trials."""
+    false_commands_per_min: float | None = None
+    bits_per_min: float | None = None
+    confusion: dict[str, dict[str, int]] = field(default_factory=dict)
+    """confusion[cue][choice], with "idle" for rest and for no choice."""
+    channel_ranking: tuple[str, ...] = ()
+    """The most telling first."""
+    channels_left_out: tuple[str, ...] = ()
+    trials: int = 0
+    """Those with a cue."""
+    rest_trials: int = 0
+    epochs: int = 0
+    dropped_epochs: int = 0
+
+    @property
+    def usable(self) -> bool:
+        return self.verdict == "ready"
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    paradigm: str
+    decoder: str
+    channels: tuple[str, ...]
+    rate_hz: float
+    """Of the calibration."""
+    items: tuple[str, ...]
+    settings: dict[str, Any]
+    arrays: dict[str, NDArray[Any]] = field(repr=False)
+    validation: Validation = field(repr=False)
+
+    @property
+    def usable(self) -> bool:
+        return self.validation.usable
+
+    @property
+    def score(self) -> float:
+        return self.validation.score

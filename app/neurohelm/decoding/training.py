@@ -1,0 +1,47 @@
+"""From calibration recordings to a validated model."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from threadpoolctl import threadpool_limits
+
+from neurohelm.decoding.catalogue import choose_decoder, load_paradigm
+from neurohelm.decoding.channels import pick_channels, shared_channels
+from neurohelm.decoding.model import Model
+from neurohelm.decoding.paradigm import Progress, Run
+from neurohelm.decoding.trials import without_redone
+from neurohelm.decoding.validation import validate
+from neurohelm.eeg.recording import Recording
+from neurohelm.protocol.errors import NeurohelmError
+
+
+def train(
+    recordings: Sequence[Recording],
+    paradigm: str,
+    decoder: str | None = None,
+    *,
+    progress: Progress | None = None,
+) -> Model:
+    """Fit and cross-validate. A model too poor to drive with is returned too, and says so.
+
+    To top up an earlier model, pass its recordings along with the new ones.
+    """
+    decoder = choose_decoder(paradigm, decoder)
+    if not recordings:
+        raise NeurohelmError("There is nothing to train on. Record a calibration first.")
+    report = progress or (lambda fraction: None)
+    signals = [recording.signal() for recording in recordings]
+    channels, left_out = shared_channels(signals)
+    runs = [
+        Run(pick_channels(signal, channels), without_redone(recording.markers))
+        for signal, recording in zip(signals, recordings, strict=True)
+    ]
+    method = load_paradigm(paradigm)
+    with threadpool_limits(1):  # The other cores belong to acquisition and the stimulus.
+        fit = method.fit(runs, decoder, report)
+    validation = replace(
+        validate(fit.held_out), channel_ranking=fit.channel_ranking, channels_left_out=left_out
+    )
+    report(1.0)
+    items, rate_hz = fit.held_out.items, float(signals[0].rate_hz)
+    return Model(paradigm, decoder, channels, rate_hz, items, fit.settings, fit.arrays, validation)
