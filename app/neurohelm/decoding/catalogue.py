@@ -19,11 +19,33 @@ class Entry:
 
 _ERP_DECODERS = {
     "ensemble": "Toeplitz LDA together with xDAWN covariances in tangent space",
+    "bayes-fusion": "Pires: a Gaussian for each sample, fused over the best four channels",
+    "blda": "Alhaddad: winsorised samples and Bayesian LDA",
+    "sffs-lda": "Lotte: LDA on at most 15 samples, found by floating search",
+    "bandpower-svm": "Krishna: RMS and seven band powers at Cz, with a linear SVM",
+    "bandpower-lda": "Krishna: RMS and seven band powers at Cz, with LDA",
+    "bandpower-dlda": "Krishna: RMS and seven band powers at Cz, with diagonal LDA",
 }
 
 PARADIGMS = {
     "p300": Entry("neurohelm.decoding.erp.paradigms:P300", _ERP_DECODERS),
     "oddball": Entry("neurohelm.decoding.erp.paradigms:Oddball", _ERP_DECODERS),
+    "ssvep": Entry(
+        "neurohelm.decoding.ssvep.paradigm:Ssvep",
+        {
+            "matched": "The subject's own scalp pattern at each harmonic, against the noise of the moment",
+            "fbcca": "Filter-bank canonical correlation, which also works without a calibration",
+            "psvm": "Grave de Peralta: ranked FFT amplitudes, a proximal SVM and an output filter",
+        },
+    ),
+    "imagery": Entry(
+        "neurohelm.decoding.imagery.paradigm:Imagery",
+        {
+            "csp": "Common spatial patterns of mu and beta, re-centred on the subject's present rest",
+            "cc-svm": "Krishna: six statistics of each cross-correlogram, and an SVM",
+            "cc-lda": "Krishna: six statistics of each cross-correlogram, and LDA",
+        },
+    ),
 }
 
 

@@ -14,19 +14,19 @@ DEAD_SHARE = 0.1
 """A channel that is out for more of the time would cost more epochs than it is worth."""
 
 
-def _key(name: str) -> str:
+def channel_key(name: str) -> str:
     return name.strip().casefold()
 
 
 def find_channels(wanted: Sequence[str], offered: Sequence[str]) -> list[int]:
     """Where each wanted channel is among those offered, in any order and letter case."""
-    places = {_key(name): index for index, name in enumerate(offered)}
-    if missing := [name for name in wanted if _key(name) not in places]:
+    places = {channel_key(name): index for index, name in enumerate(offered)}
+    if missing := [name for name in wanted if channel_key(name) not in places]:
         raise NeurohelmError(
             f"The model needs {', '.join(missing)}, missing from these EEG channels: "
             f"{', '.join(offered) or 'none'}. Connect or rename what is missing, or calibrate again."
         )
-    return [places[_key(name)] for name in wanted]
+    return [places[channel_key(name)] for name in wanted]
 
 
 def pick_channels(signal: Signal, names: tuple[str, ...]) -> Signal:
@@ -52,14 +52,14 @@ def dead_channels(signal: Signal) -> list[str]:
 
 def shared_channels(signals: Sequence[Signal]) -> tuple[tuple[str, ...], tuple[str, ...]]:
     """The channels that work in every signal, and the others."""
-    names = {_key(name): name for signal in reversed(signals) for name in signal.names}
+    names = {channel_key(name): name for signal in reversed(signals) for name in signal.names}
     working = set(names)
     for signal in signals:
-        working &= set(map(_key, signal.names)) - set(map(_key, dead_channels(signal)))
+        working &= set(map(channel_key, signal.names)) - set(map(channel_key, dead_channels(signal)))
     if not working:
         raise NeurohelmError(
             "No EEG channel works in all of these recordings: each is flat, railed or missing in one of "
             "them. Check the electrodes and the channel names, or leave out the odd recording."
         )
-    kept = tuple(name for name in signals[0].names if _key(name) in working)
+    kept = tuple(name for name in signals[0].names if channel_key(name) in working)
     return kept, tuple(name for key, name in names.items() if key not in working)

@@ -1,7 +1,7 @@
 """What a paradigm gives to the shared training, validation and selection."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any, Protocol
 
 import numpy as np
@@ -96,7 +96,9 @@ class Fit:
     """Plain JSON: all that the reader needs besides the arrays, preprocessing included."""
     arrays: dict[str, NDArray[Any]]
     held_out: HeldOut
-    channel_ranking: tuple[str, ...] = field(default=())
+    channel_ranking: tuple[str, ...] = ()
+    channels: tuple[str, ...] | None = None
+    """Those that the decoder reads, if not all."""
 
 
 class Paradigm(Protocol):

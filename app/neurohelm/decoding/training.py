@@ -44,4 +44,6 @@ def train(
     )
     report(1.0)
     items, rate_hz = fit.held_out.items, float(signals[0].rate_hz)
-    return Model(paradigm, decoder, channels, rate_hz, items, fit.settings, fit.arrays, validation)
+    return Model(
+        paradigm, decoder, fit.channels or channels, rate_hz, items, fit.settings, fit.arrays, validation
+    )

@@ -38,3 +38,39 @@ class ErpEstimator(ClassifierMixin, BaseEstimator):
             if name.endswith("_") and not name.startswith("_"):
                 setattr(self, name, value)
         return self
+
+
+class LinearErpEstimator(ErpEstimator):
+    """Scores by a weighted sum of features."""
+
+    weights_: Floats
+    bias_: float
+
+    def features(self, epochs: Floats) -> Floats:
+        """Shape (epochs, features)."""
+        raise NotImplementedError
+
+    def decision_function(self, epochs: Floats) -> Floats:
+        return self.features(epochs) @ self.weights_ + self.bias_
+
+    def _set_weights(self, weights: NDArray[np.floating], features: Floats, is_target: Labels) -> Self:
+        """Put the border halfway between the two classes."""
+        self.weights_ = np.asarray(weights, float)
+        self.bias_ = (
+            -float((features[is_target].mean(axis=0) + features[~is_target].mean(axis=0)) @ weights) / 2
+        )
+        return self
+
+
+def class_statistics(features: Floats, is_target: Labels) -> tuple[Floats, Floats]:
+    """The mean target less the mean non-target, and every example less the mean of its class."""
+    target, other = features[is_target].mean(axis=0), features[~is_target].mean(axis=0)
+    residuals = features - other
+    residuals[is_target] -= target - other
+    return target - other, residuals
+
+
+def pooled_covariance(residuals: Floats) -> Floats:
+    """With just enough on the diagonal to be invertible."""
+    covariance = residuals.T @ residuals / len(residuals)
+    return np.asarray(covariance + 1e-9 * np.diag(np.diag(covariance) + 1e-12))

@@ -4,7 +4,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 
 import numpy as np
+from sklearn.base import clone
 
+from neurohelm.decoding.channels import pick_channels
 from neurohelm.decoding.erp.calibration import FOLDS, LEAST_TRIALS, Calibration, cut_calibration
 from neurohelm.decoding.erp.decoders import DECODERS
 from neurohelm.decoding.erp.estimator import ErpEstimator, Floats
@@ -36,17 +38,19 @@ class ErpParadigm(ABC):
 
     def fit(self, runs: Sequence[Run], decoder: str, progress: Progress) -> Fit:
         self.require_labels(runs)
-        settings, estimator = DECODERS[decoder].epochs, DECODERS[decoder].estimator
+        channels, estimator = DECODERS[decoder].for_channels(runs[0].signal.names)
+        runs = [Run(pick_channels(run.signal, channels), run.markers) for run in runs]
+        settings = DECODERS[decoder].epochs
         data = cut_calibration(runs, settings, self.marker_kind)
         scores = _cross_validate(estimator, data, progress)
         ignored = np.array([s.at_rest and bool(self.item_of(s.marker)) for s in data.stimuli])
         line = fit_line(scores[data.is_target], scores[~data.is_target], scores[ignored])
         standard_uv = data.epochs[~data.is_target].mean(axis=0)
         scorer = Scorer(
-            settings, estimator().fit(data.epochs, data.is_target), data.usual_uv, standard_uv, line
+            settings, estimator.fit(data.epochs, data.is_target), data.usual_uv, standard_uv, line
         )
-        ranking = data.channel_ranking(runs[0].signal.names)
-        return Fit(scorer.settings(), scorer.arrays(), self._held_out(data, scores, line), ranking)
+        held_out = self._held_out(data, scores, line)
+        return Fit(scorer.settings(), scorer.arrays(), held_out, data.channel_ranking(channels), channels)
 
     def _held_out(self, data: Calibration, scores: Floats, line: Floats) -> HeldOut:
         readings = []
@@ -101,7 +105,7 @@ class Oddball(ErpParadigm):
             )
 
 
-def _cross_validate(estimator: type[ErpEstimator], data: Calibration, progress: Progress) -> Floats:
+def _cross_validate(estimator: ErpEstimator, data: Calibration, progress: Progress) -> Floats:
     """Each epoch's score from an estimator that never saw its fold."""
     folds = data.folds()
     scores = np.empty(len(folds))
@@ -112,7 +116,7 @@ def _cross_validate(estimator: type[ErpEstimator], data: Calibration, progress: 
                 "Too few trials to train on: nearly all targets or all non-targets come from one stretch "
                 "of the calibration. Record more trials."
             )
-        fitted = estimator().fit(data.epochs[~held], data.is_target[~held])
+        fitted = clone(estimator).fit(data.epochs[~held], data.is_target[~held])
         scores[held] = fitted.decision_function(data.epochs[held])
         progress((fold + 1) / (FOLDS + 1))
     return scores
