@@ -3,6 +3,8 @@
 import atexit
 import os
 import shutil
+import subprocess
+import sys
 import tempfile
 import uuid
 from pathlib import Path
@@ -48,3 +50,18 @@ def recordings():
             "needs the public human EEG, which is not shipped; set NEUROHELM_RECORDINGS to its folder"
         )
     return RECORDINGS
+
+
+@pytest.fixture(scope="session")
+def display():
+    """A virtual screen of this run's own, so that keys and windows never reach the user's desktop."""
+    if sys.platform != "linux":
+        return
+    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1366x768x24", "-nolisten", "tcp", "-noreset"]
+    server = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True)
+    with server.stdout:
+        os.environ["DISPLAY"] = f":{server.stdout.readline().strip()}"
+    os.environ["QT_QPA_PLATFORM"] = "xcb"
+    # Qt ends the process if its display goes first, so the server lasts until the very end.
+    atexit.register(server.wait)
+    atexit.register(server.terminate)

@@ -1,6 +1,9 @@
-"""Where the shipped protocols and assets are."""
+"""Where the shipped protocols and assets are, and where the user's own files go."""
 
+import os
 from pathlib import Path
+
+import platformdirs
 
 _PACKAGE_PARENT = Path(__file__).resolve().parents[2]
 _CHECKOUT = _PACKAGE_PARENT.parent
@@ -10,3 +13,8 @@ _DATA = _CHECKOUT if _IN_CHECKOUT else _PACKAGE_PARENT / "neurohelm_data"
 
 ASSETS = _DATA / "assets"
 PROTOCOLS = _DATA / "protocols"
+
+
+def home() -> Path:
+    """The folder for this user's settings, protocols, subjects and sessions."""
+    return Path(os.environ.get("NEUROHELM_HOME") or platformdirs.user_data_path("neurohelm", appauthor=False))

@@ -1,0 +1,39 @@
+"""What the subject is shown, counted in frames."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, slots=True)
+class View:
+    """One state of the subject's screen. Each scene draws it in its own way."""
+
+    items: bool = True
+    """Whether the scene's items are on the screen at all."""
+    active: bool = False
+    """Whether the ongoing stimulation runs: boxes flicker, bars move."""
+    lit: str | None = None
+    cue: str | None = None
+    chosen: str | None = None
+    message: str = ""
+
+
+BLANK = View(items=False)
+
+
+def notice(message: str) -> View:
+    return View(items=False, message=message)
+
+
+@dataclass(frozen=True, slots=True)
+class Step:
+    """A view held for some frames. Its markers are stamped on the first of them."""
+
+    frames: int
+    view: View
+    markers: tuple[str, ...] = ()
+    sound: str | None = None
+    """Scheduled from the first frame; the markers then carry the sound's onset instead."""
+
+
+def whole_frames(duration_s: float, refresh_hz: float) -> int:
+    return max(1, round(duration_s * refresh_hz))
