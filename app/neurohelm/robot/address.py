@@ -29,9 +29,11 @@ class Address:
 
     def choice(self, name: str, *choices: str) -> str:
         """The first choice is the default."""
-        if (value := self.text(name, choices[0]).lower()) not in choices:
-            raise self._error(name, f"Write one of {', '.join(choices)}.")
-        return value
+        value = self.text(name, choices[0]).lower()
+        for choice in choices:
+            if choice.lower() == value:
+                return choice
+        raise self._error(name, f"Write one of {', '.join(choices)}.")
 
     def number(self, name: str, default: float, low: float, high: float) -> float:
         value = _number(self.text(name, str(default)))

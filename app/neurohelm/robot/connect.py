@@ -1,15 +1,27 @@
 """From a URL to a running robot."""
 
+import time
 from collections.abc import Callable
 from pathlib import Path
 
 from neurohelm.protocol.errors import NeurohelmError
 from neurohelm.robot.address import Address
 from neurohelm.robot.control import Robot
+from neurohelm.robot.drivers.base import Driver
+from neurohelm.robot.drivers.rosbridge import RosbridgeDriver
+from neurohelm.robot.drivers.serial_base import SerialDriver
 from neurohelm.robot.drivers.simulator import Simulator
-from neurohelm.robot.limits import RADIUS_M, TOP_SPEED_M_S
-from neurohelm.robot.maps import DEFAULT_MAP, load_map
+from neurohelm.robot.limits import RADIUS_M, TICK_S, TOP_SPEED_M_S
+from neurohelm.robot.maps import DEFAULT_MAP, load_map, open_floor
 from neurohelm.robot.state import RobotEvent
+
+FIRST_READINGS_S = 2.0
+
+_REAL_DRIVERS: dict[str, type[RosbridgeDriver | SerialDriver]] = {
+    "ws": RosbridgeDriver,
+    "wss": RosbridgeDriver,
+    "serial": SerialDriver,
+}
 
 
 def connect_robot(
@@ -18,16 +30,27 @@ def connect_robot(
     map_path: str | Path | None = None,
     on_event: Callable[[RobotEvent], None] | None = None,
 ) -> Robot:
-    """Connect to `sim` or `sim:MAP`. The robot starts disarmed."""
+    """Connect and wait briefly for the sensors. The robot starts disarmed."""
     address = Address(url)
-    if address.scheme != "sim":
-        raise NeurohelmError(f"'{url}' is not a robot's address. Write sim or sim:MAP.yaml.")
     radius_m = address.number("radius", RADIUS_M, 0.05, 1.5)
     top_speed_m_s = address.number("speed", TOP_SPEED_M_S, 0.05, TOP_SPEED_M_S)
-    address.refuse_unknown_options()
-    floor = load_map(address.target or map_path or DEFAULT_MAP)
-    robot = Robot(
-        Simulator(floor, radius_m), floor, radius_m=radius_m, top_speed_m_s=top_speed_m_s, on_event=on_event
-    )
+    driver: Driver
+    if address.scheme == "sim":
+        address.refuse_unknown_options()
+        floor = load_map(address.target or map_path or DEFAULT_MAP)
+        driver = Simulator(floor, radius_m)
+    elif address.scheme in _REAL_DRIVERS:
+        driver = _REAL_DRIVERS[address.scheme](address)
+        address.refuse_unknown_options()
+        floor = load_map(map_path) if map_path else open_floor()
+        driver.connect()
+    else:
+        raise NeurohelmError(
+            f"'{url}' is not a robot's address. Write sim, sim:MAP.yaml, ws://HOST:9090 or serial:PORT."
+        )
+    robot = Robot(driver, floor, radius_m=radius_m, top_speed_m_s=top_speed_m_s, on_event=on_event)
     robot.start()
+    deadline_s = time.monotonic() + FIRST_READINGS_S
+    while robot.state().fault and time.monotonic() < deadline_s:
+        time.sleep(TICK_S)
     return robot

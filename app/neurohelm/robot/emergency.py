@@ -6,6 +6,7 @@ import functools
 import signal
 import sys
 import threading
+import time
 import weakref
 from collections.abc import Callable
 from types import FrameType
@@ -22,6 +23,9 @@ SIGNALS = tuple(
     if hasattr(signal, name)
 )
 """The signals that end or suspend a program and that Python can handle."""
+
+_LAST_WORD_S = 0.1
+"""Time for the zero to leave, since a dying process's unsent data is thrown away."""
 
 _robots: weakref.WeakSet[Robot] = weakref.WeakSet()
 
@@ -66,6 +70,7 @@ def _on_signal(previous: Any, number: int, frame: FrameType | None) -> None:
     if callable(previous):
         previous(number, frame)
         return
+    time.sleep(_LAST_WORD_S)
     ours = signal.signal(number, signal.SIG_DFL)
     signal.raise_signal(number)
     signal.signal(number, ours)  # Reached when a suspended program carries on.

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from neurohelm.robot.agent import Surroundings
-from neurohelm.robot.drivers.base import Driver, Readings
+from neurohelm.robot.drivers.base import LINK_LOST, Driver, Readings
 from neurohelm.robot.geometry import NO_POINTS, Pose, Velocity, lengths
 from neurohelm.robot.grid import Map
 from neurohelm.robot.localisation import Localiser
@@ -54,7 +54,7 @@ class Senses:
         duration_s = 0.0 if self._time_s is None else now_s - self._time_s
         self._time_s, self._mishap = now_s, None
         if self.readings.links_lost != before.links_lost:
-            self._mishap = "The link to the robot was lost. Check the cable or the network."
+            self._mishap = LINK_LOST
         elif self._driver.has_odometry:
             self._follow_odometry(before)
             self._check_answer(now_s, sent)

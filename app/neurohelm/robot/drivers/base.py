@@ -1,5 +1,6 @@
 """What every base offers: it takes a velocity and reports what its sensors saw."""
 
+import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -10,6 +11,9 @@ from numpy.typing import NDArray
 from neurohelm.robot.geometry import ORIGIN, Point, Pose, Velocity
 from neurohelm.robot.grid import Map
 
+LINK_LOST = "The link to the robot was lost. Check the cable or the network."
+_SHORT_SIGHTED_M = 2.0
+
 
 @dataclass(frozen=True, eq=False)
 class Scan:
@@ -19,6 +23,11 @@ class Scan:
     """Infinite where nothing is within range, and NaN where the range is unknown."""
     mount: Pose = ORIGIN
     """Where the scanner sits on the chair."""
+
+
+def beyond_range_m(max_range_m: float) -> float:
+    """What a beam that met nothing counts as. A short-sighted scanner may have just missed something."""
+    return max_range_m if max_range_m < _SHORT_SIGHTED_M else math.inf
 
 
 class TimedPose(NamedTuple):

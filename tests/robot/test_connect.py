@@ -1,0 +1,47 @@
+import contextlib
+import dataclasses
+import json
+
+import pytest
+
+from neurohelm.protocol.errors import NeurohelmError
+from neurohelm.robot.connect import connect_robot
+from tests.robot.bench import CLEARED
+from tests.robot.far_ends import wait_for
+
+
+def test_the_simulator_runs_by_itself_and_its_events_are_plain_data():
+    events = []
+    with contextlib.closing(connect_robot("sim:ward?radius=0.3", on_event=events.append)) as robot:
+        assert (robot.map.name, robot.radius_m, robot.is_simulated) == ("ward", 0.3, True)
+        assert all(check.passed for check in robot.test_connection())
+        assert not robot.state().armed
+        robot.arm(CLEARED)
+        assert robot.command("forward", "subject")
+        wait_for(lambda: robot.state().metres > 0.02)
+    logged = json.loads(json.dumps([dataclasses.asdict(event) for event in events]))
+    assert [(event["kind"], event["actor"]) for event in logged[:2]] == [
+        ("armed", "operator"),
+        ("command", "subject"),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("url", "message"),
+    [
+        ("chair", "not a robot's address. Write sim"),
+        ("", "not a robot's address"),
+        ("sim:nowhere.yaml", "Cannot read nowhere.yaml"),
+        ("sim?speed=3", "speed=3. Write a number from 0.05 to 0.6"),
+        ("sim?radius=nan", "radius=nan"),
+        ("sim?raduis=1", "unknown option 'raduis'. Its options are radius, speed"),
+        ("ws://", "not a valid address"),
+        ("ws://?mount=1,2", "mount=1,2. Write x,y,heading"),
+        ("ws://?scan=", "Give it a value"),
+        ("ws://?type=Twist", "Write one of none, geometry_msgs/Twist"),
+        ("serial:", "names no port"),
+    ],
+)
+def test_a_bad_address_says_what_to_write(url, message):
+    with pytest.raises(NeurohelmError, match=message):
+        connect_robot(url)
