@@ -1,0 +1,1 @@
+"""Which movement the subject imagines, from the rhythms over the motor cortex."""

@@ -1,0 +1,1 @@
+"""Which flickering box the subject looks at, from the steady-state visual evoked potential."""

@@ -1,0 +1,55 @@
+"""Filter-bank canonical correlation, which needs no calibration."""
+
+from collections.abc import Sequence
+from typing import Self
+
+import numpy as np
+
+from neurohelm.decoding.ssvep.flicker import FlickerDecoder
+from neurohelm.decoding.ssvep.harmonics import ORDERS, Harmonics, measure_harmonics, telling_harmonics
+from neurohelm.decoding.windows.matrices import regularised
+from neurohelm.decoding.windows.window import Example, Floats, Window
+
+EXPECTED_PER_S = 0.6
+"""The signal to noise of a modest response, in each spatial dimension."""
+MOST_DIMENSIONS = 10
+
+
+class FilterBankCca(FlickerDecoder):
+    """Correlates the band around each harmonic with a sine and a cosine at that harmonic.
+
+    Bartlett's statistic puts the correlations on a scale whose spread under rest is known, whatever the
+    window's length and the number of channels. That gives evidence against rest without any training.
+    """
+
+    def fit(self, examples: Sequence[Example]) -> Self:
+        """Only the channel ranking is learned."""
+        ratios = []
+        for example in examples:
+            if example.cue in self.items:
+                measured = measure_harmonics(example.window, self.flickers_hz)
+                item = self.items.index(example.cue)
+                ratios.append(np.abs(measured.peaks[item, 0]) ** 2 / np.diag(measured.noise[item, 0]))
+        self.strengths_ = np.mean(ratios, axis=0)
+        return self
+
+    def decision_function(self, window: Window) -> Floats:
+        statistic, dimensions = bartlett_statistic(measure_harmonics(window, self.flickers_hz))
+        expected = EXPECTED_PER_S * window.seconds / ORDERS
+        ratios = statistic / 2 * expected / (1 + expected) - dimensions * np.log1p(expected)
+        return np.asarray(np.sum(ratios, axis=1, where=telling_harmonics(self.flickers_hz, window.rate_hz)))
+
+    def channel_strengths(self) -> Floats:
+        return np.asarray(self.strengths_)
+
+
+def bartlett_statistic(measured: Harmonics) -> tuple[Floats, int]:
+    """Shape (items, harmonics), and the spatial dimensions. Under rest, chi-squared with twice as many."""
+    waves = np.stack([measured.peaks.real, measured.peaks.imag], axis=-1)
+    in_band = regularised(measured.noise * measured.neighbours[..., None, None]) + waves @ waves.mT
+    powers, directions = (part[..., -MOST_DIMENSIONS:] for part in np.linalg.eigh(in_band))
+    projected = directions.mT @ waves / np.sqrt(np.maximum(powers[..., None], np.finfo(float).tiny))
+    squared_correlations = np.minimum(np.linalg.eigvalsh(projected.mT @ projected), 1 - 1e-9)
+    dimensions = powers.shape[-1]
+    freedom = np.maximum(2 * (measured.neighbours + 1) - (dimensions + 3) / 2, 0)
+    return -freedom * np.log1p(-squared_correlations).sum(axis=-1), dimensions

@@ -1,0 +1,60 @@
+"""What a decoder of windows must do."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+from sklearn.base import BaseEstimator
+
+from neurohelm.decoding.windows.window import Example, Floats, Window
+from neurohelm.eeg.filters import Band
+
+
+class WindowDecoder(BaseEstimator):
+    """Weighs each item against rest in a window of any length from `shortest_s` to `longest_s`.
+
+    All that it learns lies in plain arrays with names that end in an underscore. They go into the model
+    file under those names, so a decoder that reads them otherwise, or filters otherwise, needs a new name.
+    """
+
+    bands: tuple[Band, ...]
+    latency_s: float
+    """How long after a trial's marker the subject can be trusted to have begun."""
+    shortest_s = 1.0
+    longest_s = 6.0
+    steering_s = 1.0
+    """The length of the sliding window."""
+
+    def __init__(self, items: tuple[str, ...]) -> None:
+        self.items = items
+
+    def choose_channels(self, names: Sequence[str]) -> tuple[str, ...]:
+        return tuple(names)
+
+    def require_rate(self, rate_hz: float) -> None:
+        """Raise NeurohelmError if the items cannot be told apart at this sampling rate."""
+
+    def fit(self, examples: Sequence[Example]) -> Self:
+        """Every item has an example; rest may have none."""
+        raise NotImplementedError
+
+    def decision_function(self, window: Window) -> Floats:
+        """For each item, roughly log p(window | item) - log p(window | rest). Training sets the scale."""
+        raise NotImplementedError
+
+    def adapt(self, window: Window) -> None:
+        """Follow slow drift. Gets each sound second of EEG once, in order, and no label."""
+
+    def channel_strengths(self) -> Floats:
+        """How much each channel tells, on any scale."""
+        raise NotImplementedError
+
+    def fitted_arrays(self) -> dict[str, NDArray[Any]]:
+        return {name: np.asarray(value) for name, value in vars(self).items() if name.endswith("_")}
+
+    def restore(self, arrays: Mapping[str, NDArray[Any]]) -> Self:
+        for name, value in arrays.items():
+            if name.endswith("_") and not name.startswith("_"):
+                setattr(self, name, value.copy())  # Adapting must leave the model as it was.
+        return self

@@ -1,0 +1,93 @@
+"""The live side of SSVEP and imagery: evidence for the running trial, and steering at all times."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from pydantic import BaseModel, ConfigDict
+
+from neurohelm.decoding.channels import pick_channels
+from neurohelm.decoding.paradigm import ReaderOptions, Reading
+from neurohelm.decoding.trials import Trial
+from neurohelm.decoding.windows.cutter import BLOCK_S, Cutter, Moment
+from neurohelm.decoding.windows.decoder import WindowDecoder
+from neurohelm.decoding.windows.scale import Scale
+from neurohelm.decoding.windows.steering import SteeringFilter
+from neurohelm.decoding.windows.window import Floats, Window
+from neurohelm.eeg.recording import Signal
+from neurohelm.protocol.markers import Marker
+
+ADAPT_S = 1.0
+
+
+class Setup(BaseModel):
+    """What a model stores besides its decoder's arrays."""
+
+    model_config = ConfigDict(frozen=True, allow_inf_nan=False)
+
+    channels: tuple[str, ...]
+    """Those of the model's that the decoder reads."""
+    usual_uv: tuple[float, ...] | None = None
+    scale: Scale = Scale()
+
+
+def adapt(decoder: WindowDecoder, moment: Moment) -> None:
+    if moment.is_every(ADAPT_S) and (window := moment.latest(ADAPT_S)):
+        decoder.adapt(window)
+
+
+class WindowReader:
+    """A trial's window grows, and each reading is what the longer window adds to the one before."""
+
+    def __init__(self, decoder: WindowDecoder, setup: Setup, rate_hz: float, options: ReaderOptions) -> None:
+        self.items = decoder.items
+        self.settled_s = -math.inf
+        self._decoder = decoder
+        self._setup = setup
+        self._options = options
+        self._cutter = Cutter(decoder, rate_hz, setup.usual_uv)
+        self._steering = SteeringFilter(self.items)
+        self._trial: Trial | None = None
+        self._told = np.zeros(len(self.items))
+        self._rehearse(rate_hz)
+
+    def push_markers(self, markers: Sequence[Marker]) -> list[Reading]:
+        self._cutter.push_markers(markers)
+        return []
+
+    def push_signal(self, signal: Signal) -> list[Reading]:
+        self.settled_s = float(signal.times_s.max(initial=self.settled_s))
+        moments = self._cutter.push_signal(pick_channels(signal, self._setup.channels))
+        return [self._read(moment) for moment in moments]
+
+    def finish(self) -> list[Reading]:
+        return []
+
+    def _read(self, moment: Moment) -> Reading:
+        adapt(self._decoder, moment)
+        self._steer(moment)
+        event = self._steering.steering(moment.time_s) if moment.is_every(self._options.step_s) else None
+        return Reading(moment.time_s, moment.time_s, self._news(moment), event)
+
+    def _steer(self, moment: Moment) -> None:
+        if window := moment.latest(self._decoder.steering_s):
+            share = BLOCK_S / self._decoder.steering_s  # The windows overlap; each sample must count once.
+            self._steering.add(share * self._log_ratios(window), self._options.caution)
+        else:
+            self._steering.reset()
+
+    def _news(self, moment: Moment) -> dict[str, float]:
+        if not (window := moment.trial_so_far(self._decoder)):
+            return {}
+        before = self._told if moment.trial is self._trial else 0
+        self._trial, self._told = moment.trial, self._log_ratios(window)
+        return dict(zip(self.items, (self._told - before).tolist(), strict=True))
+
+    def _log_ratios(self, window: Window) -> Floats:
+        return self._setup.scale.log_ratios(self._decoder.decision_function(window))
+
+    def _rehearse(self, rate_hz: float) -> None:
+        """A model whose parts do not fit together fails here rather than while driving."""
+        shape = len(self._decoder.bands), len(self._setup.channels), int(self._decoder.steering_s * rate_hz)
+        noise = Window(np.random.default_rng(0).standard_normal(shape), rate_hz)
+        SteeringFilter(self.items).add(self._log_ratios(noise), self._options.caution)
