@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from neurohelm.eeg.labels import channel_type, is_placeholder, tidy_label, unique_names
 from neurohelm.eeg.presets import recognise
 from neurohelm.eeg.recording import CHANNEL_TYPES, EEG, ELECTRODE_TYPES, MISC, Channel
+from neurohelm.eeg.spare_input import SPARE_INPUTS, holds_electrode
 from neurohelm.eeg.streams import DeclaredChannel, StreamHeader
 from neurohelm.eeg.units import (
     MICROVOLTS_PER,
@@ -89,14 +90,11 @@ def infer_table(
     declared, warnings = _declared_channels(header)
     labels = [f"Ch{n}" if is_placeholder(c.label) else tidy_label(c.label) for n, c in enumerate(declared, 1)]
     names = unique_names(labels)
-    if renamed := [name for name, label in zip(names, labels, strict=True) if name != label]:
-        warnings.append(f"Repeated channel names were numbered: {', '.join(renamed)}. Check which is which.")
     types = [channel_type(channel) for channel in declared]
-    for index, name in enumerate(names):
-        if types[index] == EEG and _counts(samples[: _COUNTER_SAMPLES[1], index]):
-            types[index] = MISC
-            warnings.append(f"{name} counts samples, so it is not used as EEG.")
+    warnings += _retype_by_content(names, types, samples, header.rate_hz)
     picks = [index for index, kind in enumerate(types) if kind == EEG]
+    if renamed := [names[index] for index in picks if names[index] != labels[index]]:
+        warnings.append(f"Repeated channel names were numbered: {', '.join(renamed)}. Check which is which.")
     if not picks:
         warnings.append("No channel looks like EEG. Choose the EEG channels yourself.")
     size = amplitude(samples, picks, header.rate_hz)
@@ -126,6 +124,27 @@ def _declared_channels(header: StreamHeader) -> tuple[list[DeclaredChannel], lis
         else:
             warnings.append("The channels have no names, so they are numbered. Name them after their places.")
     return declared, warnings
+
+
+def _retype_by_content(
+    names: list[str], types: list[str], samples: NDArray[np.float32], rate_hz: float
+) -> list[str]:
+    """Correct the types that the samples contradict, and say so."""
+    warnings = []
+    for index, name in enumerate(names):
+        if types[index] == EEG and _counts(samples[: _COUNTER_SAMPLES[1], index]):
+            types[index] = MISC
+            warnings.append(f"{name} counts samples, so it is not used as EEG.")
+    picks = [index for index, kind in enumerate(types) if kind == EEG]
+    for index in (index for index, name in enumerate(names) if name.lower() in SPARE_INPUTS):
+        if holds_electrode(samples, index, picks, rate_hz):
+            types[index] = EEG
+            warnings.append(f"{names[index]} moves with the other electrodes, so it is used as EEG.")
+        else:
+            warnings.append(
+                f"{names[index]} is not used. If it holds an electrode, list it among the EEG channels."
+            )
+    return warnings
 
 
 def _counts(values: NDArray[np.float32]) -> bool:

@@ -10,7 +10,7 @@ from neurohelm.eeg.channel_table import ChannelTable, infer_table
 from neurohelm.eeg.continuity import Continuity
 from neurohelm.eeg.events import rename_markers, trigger_markers
 from neurohelm.eeg.formats.stored import Hints, Stored
-from neurohelm.eeg.limits import MAX_MARKERS, check_rate
+from neurohelm.eeg.limits import check_marker_count, check_rate
 from neurohelm.eeg.recording import STIM, Recording
 from neurohelm.eeg.units import require_unit
 from neurohelm.protocol.errors import NeurohelmError
@@ -97,6 +97,5 @@ def _all_markers(stored: Stored, table: ChannelTable, path: Path) -> list[Marker
         for index, channel in enumerate(table.channels):
             if channel.type == STIM:
                 markers += trigger_markers(stored.times_s, stored.samples[:, index])
-    if len(markers) > MAX_MARKERS:
-        raise NeurohelmError(f"{path} holds over {MAX_MARKERS:,} markers. Check its trigger channels.")
+    check_marker_count(path.name, len(markers))
     return sorted(markers, key=lambda marker: marker.time_s)

@@ -40,3 +40,11 @@ def check_length(source: str, samples: float, channels: int, rate_hz: float) -> 
             f"{source} spans {samples:,.0f} samples of {channels} channels, and a recording may hold "
             f"{MAX_DURATION_S / 3600:g} hours or {MAX_VALUES:,} values. Use shorter recordings."
         )
+
+
+def check_marker_count(source: str, count: int) -> None:
+    if count > MAX_MARKERS:
+        raise NeurohelmError(
+            f"{source} holds over {MAX_MARKERS:,} markers. "
+            "Save it without its busiest marker stream or column."
+        )

@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
+JUMP_MARKER = "BAD clock jump"
 _JUMP_S = 0.2
 _LASTING_S = 1.5
 """Chunks that overlap, and stray stamps, are back in line within this time."""

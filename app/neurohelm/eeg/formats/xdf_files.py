@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 
 from neurohelm.eeg.dejitter import dejitter
 from neurohelm.eeg.events import stream_markers
-from neurohelm.eeg.formats.jumps import bridge_jumps, jump_warnings
+from neurohelm.eeg.formats.jumps import JUMP_MARKER, bridge_jumps, jump_warnings
 from neurohelm.eeg.formats.stored import Hints, Stored
-from neurohelm.eeg.limits import MAX_DURATION_S, MAX_MARKERS, check_length, check_rate
+from neurohelm.eeg.limits import MAX_DURATION_S, check_length, check_marker_count, check_rate
 from neurohelm.eeg.streams import REPLAY, choose_stream, describe_stream
 from neurohelm.eeg.xdf.layout import LAYOUT_PATH, LAYOUT_VERSION, SETTINGS_STREAM, Settings, parse_settings
 from neurohelm.eeg.xdf.reader import XdfFile, XdfStream, open_xdf
@@ -44,7 +44,7 @@ def read(path: Path, hints: Hints) -> Stored:
 
 
 def _eeg_stream(file: XdfFile, path: Path, text: str | None) -> XdfStream:
-    filled = [stream for stream in file.streams if stream.sample_count and stream.header.is_sampled]
+    filled = [stream for stream in file.streams if stream.spans and stream.header.is_sampled]
     if not filled:
         raise _no_eeg(path)
     index = choose_stream([stream.header for stream in filled], text)
@@ -64,10 +64,7 @@ def _marker_lists(file: XdfFile, path: Path) -> list[list[Marker]]:
     streams = [
         s for s in file.streams if s.header.carries_markers and s.header.identity != SETTINGS_STREAM.identity
     ]
-    if sum(stream.sample_count for stream in streams) > MAX_MARKERS:
-        raise NeurohelmError(
-            f"{path} holds over {MAX_MARKERS:,} markers. Save it without the busiest stream."
-        )
+    check_marker_count(path.name, sum(stream.sample_count for stream in streams))
     return [stream_markers(*file.read(stream)) for stream in streams]
 
 
@@ -97,7 +94,7 @@ def _bridge_clock_jumps(stored: Stored, marker_lists: list[list[Marker]]) -> Non
         moved_s = times_s + shifts_s[np.minimum(falls, len(jumps))]
         markers[:] = [Marker(time_s, m.text) for time_s, m in zip(moved_s.tolist(), markers, strict=True)]
     stored.times_s = bridged_s
-    stored.markers += [Marker(float(time_s), "BAD clock jump") for time_s in bridged_s[jumps]]
+    stored.markers += [Marker(float(time_s), JUMP_MARKER) for time_s in bridged_s[jumps]]
     stored.warnings += jump_warnings(jumps)
 
 
