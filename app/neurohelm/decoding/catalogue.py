@@ -18,7 +18,7 @@ class Entry:
 
 
 _ERP_DECODERS = {
-    "ensemble": "Toeplitz LDA together with xDAWN covariances in tangent space",
+    "matched-filter": "Toeplitz LDA that damps artefacts and allows for jitter in latency",
     "bayes-fusion": "Pires: a Gaussian for each sample, fused over the best four channels",
     "blda": "Alhaddad: winsorised samples and Bayesian LDA",
     "sffs-lda": "Lotte: LDA on at most 15 samples, found by floating search",

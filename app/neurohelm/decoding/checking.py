@@ -3,11 +3,9 @@
 import math
 from dataclasses import dataclass
 
-import numpy as np
-
 from neurohelm.decoding.catalogue import load_paradigm
 from neurohelm.decoding.channels import pick_channels
-from neurohelm.decoding.erp.stimuli import StimulusTracker
+from neurohelm.decoding.erp.stimuli import StimulusTracker, stimulus_scores
 from neurohelm.decoding.events import StimulusScored
 from neurohelm.decoding.model import Model, Validation
 from neurohelm.decoding.paradigm import HeldOut, ReaderOptions, Reading, StimulusScores
@@ -75,10 +73,10 @@ def _read(model: Model, recording: Recording) -> HeldOut:
 
 def _labelled_scores(readings: list[Reading], markers: list[Marker]) -> StimulusScores | None:
     events = [reading.event for reading in readings if isinstance(reading.event, StimulusScored)]
-    rows = [
-        (event.score, stimulus.is_target, stimulus.condition)
-        for event, stimulus in zip(events, StimulusTracker().push(markers), strict=False)
-        if event.score is not None and stimulus.is_target is not None
+    labelled = [
+        (stimulus, event.score)
+        for stimulus, event in zip(StimulusTracker().push(markers), events, strict=False)
+        if stimulus.is_target is not None and event.score is not None
     ]
-    both_kinds = len({is_target for _, is_target, _ in rows}) == 2
-    return StimulusScores(*map(np.array, zip(*rows, strict=True))) if both_kinds else None
+    both_kinds = len({stimulus.is_target for stimulus, _ in labelled}) == 2
+    return stimulus_scores(*zip(*labelled, strict=True)) if both_kinds else None

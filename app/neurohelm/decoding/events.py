@@ -37,6 +37,7 @@ class Steering:
     time_s: float
     choice: str | None
     confidence: float
+    probabilities: dict[str, float]
 
 
 Event = StimulusScored | Belief | Selection | Steering

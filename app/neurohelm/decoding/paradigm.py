@@ -74,6 +74,8 @@ class StimulusScores:
 
     scores: NDArray[np.float64]
     is_target: NDArray[np.bool_]
+    is_ignored: NDArray[np.bool_]
+    """Whether it came at rest and would have spoken for an item, had the subject responded."""
     conditions: NDArray[np.str_]
 
 

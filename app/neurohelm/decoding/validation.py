@@ -16,6 +16,7 @@ from neurohelm.decoding.verdict import judge_stimuli, judge_trials
 from neurohelm.protocol.markers import IDLE
 
 _TIME_POINTS = 40
+_LEAST_IGNORED = 10
 
 
 def validate(held_out: HeldOut) -> Validation:
@@ -27,7 +28,7 @@ def validate(held_out: HeldOut) -> Validation:
     if stimuli:
         score, counts = figures["auc"], (int(stimuli.is_target.sum()), int((~stimuli.is_target).sum()))
         bounds = statistics.auc_bounds(score, *counts)
-        verdict, reason = judge_stimuli(score, bounds)
+        verdict, reason = judge_stimuli(score, bounds, _auc_against_rest(stimuli))
         figures["auc_lower"] = bounds[0]
     else:
         score = figures["accuracy"]
@@ -42,6 +43,13 @@ def validate(held_out: HeldOut) -> Validation:
         dropped_epochs=held_out.dropped_epochs,
         **figures,
     )
+
+
+def _auc_against_rest(stimuli: StimulusScores) -> float | None:
+    if stimuli.is_ignored.sum() < _LEAST_IGNORED:
+        return None
+    either = stimuli.is_target | stimuli.is_ignored
+    return statistics.area_under_roc(stimuli.scores[either], stimuli.is_target[either])
 
 
 def _judged_trials(held_out: HeldOut) -> list[tuple[Trial, Sequence[Reading]]]:
@@ -98,7 +106,7 @@ def _scores_of_items(held_out: HeldOut) -> StimulusScores:
         for reading in readings:
             decision.add(reading)
         probabilities = decision.evidence.probabilities()
-        rows += [(probabilities[item], item == trial.cue, trial.condition) for item in held_out.items]
+        rows += [(probabilities[item], item == trial.cue, False, trial.condition) for item in held_out.items]
     return StimulusScores(*map(np.array, zip(*rows, strict=True)))
 
 

@@ -18,10 +18,17 @@ _ADVICE: dict[Verdict, str] = {
 }
 
 
-def judge_stimuli(auc: float, bounds: tuple[float, float]) -> tuple[Verdict, str]:
+def judge_stimuli(
+    auc: float, bounds: tuple[float, float], auc_against_rest: float | None
+) -> tuple[Verdict, str]:
     lower, upper = bounds
     verdict = _verdict(ready=lower >= LEAST_AUC_BOUND and auc >= USEFUL_AUC, hopeful=upper >= USEFUL_AUC)
     finding = f"A target stood out from another stimulus {auc:.0%} of the time, where guessing gives 50%."
+    if verdict == "ready" and auc_against_rest is not None and auc_against_rest < USEFUL_AUC:
+        return "record more", (
+            f"{finding} But it stood out almost as much when the subject was resting, so the model is not "
+            "usable. Remind them to ignore the stimuli at rest, and record another block."
+        )
     return verdict, f"{finding} {_ADVICE[verdict]}"
 
 

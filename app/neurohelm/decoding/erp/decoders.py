@@ -7,8 +7,8 @@ from neurohelm.decoding.channels import channel_key
 from neurohelm.decoding.erp import bandpower
 from neurohelm.decoding.erp.bayes_fusion import BayesFusion
 from neurohelm.decoding.erp.blda import BayesianLda
-from neurohelm.decoding.erp.ensemble import Ensemble
 from neurohelm.decoding.erp.estimator import ErpEstimator
+from neurohelm.decoding.erp.matched_filter import MatchedFilter
 from neurohelm.decoding.erp.sffs_lda import SffsLda
 from neurohelm.eeg.epochs import EpochSettings
 from neurohelm.eeg.filters import Band
@@ -39,6 +39,7 @@ class Decoder:
         return tuple(at_hand[key] for key in picks + references), self.estimator(**options)
 
 
+_DEFAULT_BAND = Band(1, 20, order=2, notches_hz=(50, 60))
 _BAND_POWER_EPOCHS = EpochSettings(
     Band(0.5, 60, order=2, notches_hz=(50,)),
     start_s=(1 - bandpower.MOVING_AVERAGE) / bandpower.RATE_HZ,
@@ -47,7 +48,9 @@ _BAND_POWER_EPOCHS = EpochSettings(
 )
 
 DECODERS = {
-    "ensemble": Decoder(Ensemble, EpochSettings(Band(1, 20, 2, (50, 60)), 0.0, 0.75, 64)),
+    "matched-filter": Decoder(
+        MatchedFilter, EpochSettings(_DEFAULT_BAND, start_s=0.05, stop_s=0.7, rate_hz=64)
+    ),
     "bayes-fusion": Decoder(
         BayesFusion,
         EpochSettings(Band(high_hz=7, order=4), start_s=0.2, stop_s=0.65, rate_hz=32),
@@ -65,4 +68,11 @@ DECODERS = {
     "bandpower-svm": Decoder(bandpower.BandPowerSvm, _BAND_POWER_EPOCHS, channels="Cz"),
     "bandpower-lda": Decoder(bandpower.BandPowerLda, _BAND_POWER_EPOCHS, channels="Cz"),
     "bandpower-dlda": Decoder(bandpower.BandPowerDiagonalLda, _BAND_POWER_EPOCHS, channels="Cz"),
+}
+
+ODDBALL_DECODERS = DECODERS | {
+    # These stimuli come slowly, so there is time to wait for the late part of the response.
+    "matched-filter": Decoder(
+        MatchedFilter, EpochSettings(_DEFAULT_BAND, start_s=0.05, stop_s=1.0, rate_hz=64)
+    ),
 }

@@ -8,11 +8,12 @@ from sklearn.base import clone
 
 from neurohelm.decoding.channels import pick_channels
 from neurohelm.decoding.erp.calibration import FOLDS, LEAST_TRIALS, Calibration, cut_calibration
-from neurohelm.decoding.erp.decoders import DECODERS
+from neurohelm.decoding.erp.decoders import DECODERS, ODDBALL_DECODERS
 from neurohelm.decoding.erp.estimator import ErpEstimator, Floats
+from neurohelm.decoding.erp.evidence import fit_line, log_ratio
 from neurohelm.decoding.erp.reader import ErpReader
-from neurohelm.decoding.erp.scorer import Scorer, fit_line, log_ratio
-from neurohelm.decoding.erp.stimuli import FILLER
+from neurohelm.decoding.erp.scorer import Scorer
+from neurohelm.decoding.erp.stimuli import FILLER, stimulus_scores
 from neurohelm.decoding.model import Model
 from neurohelm.decoding.paradigm import Fit, HeldOut, Progress, ReaderOptions, Reading, Run, StimulusScores
 from neurohelm.decoding.trials import find_trials
@@ -22,6 +23,7 @@ from neurohelm.protocol.markers import FLASH, GO, STANDARD, STIMULUS, TARGET, Ma
 
 class ErpParadigm(ABC):
     marker_kind: str
+    decoders = DECODERS
     fixed_items: tuple[str, ...] | None = None
 
     @abstractmethod
@@ -38,31 +40,30 @@ class ErpParadigm(ABC):
 
     def fit(self, runs: Sequence[Run], decoder: str, progress: Progress) -> Fit:
         self.require_labels(runs)
-        channels, estimator = DECODERS[decoder].for_channels(runs[0].signal.names)
+        channels, estimator = self.decoders[decoder].for_channels(runs[0].signal.names)
         runs = [Run(pick_channels(run.signal, channels), run.markers) for run in runs]
-        settings = DECODERS[decoder].epochs
+        settings = self.decoders[decoder].epochs
         data = cut_calibration(runs, settings, self.marker_kind)
         scores = _cross_validate(estimator, data, progress)
-        ignored = np.array([s.at_rest and bool(self.item_of(s.marker)) for s in data.stimuli])
-        line = fit_line(scores[data.is_target], scores[~data.is_target], scores[ignored])
+        stimuli = stimulus_scores(data.stimuli, scores)
+        line = fit_line(scores, data.is_target, stimuli.is_ignored)
         standard_uv = data.epochs[~data.is_target].mean(axis=0)
         scorer = Scorer(
             settings, estimator.fit(data.epochs, data.is_target), data.usual_uv, standard_uv, line
         )
-        held_out = self._held_out(data, scores, line)
+        held_out = self._held_out(data, stimuli, line)
         return Fit(scorer.settings(), scorer.arrays(), held_out, data.channel_ranking(channels), channels)
 
-    def _held_out(self, data: Calibration, scores: Floats, line: Floats) -> HeldOut:
+    def _held_out(self, data: Calibration, stimuli: StimulusScores, line: Floats) -> HeldOut:
         readings = []
-        for stimulus, score, last_s in zip(data.stimuli, scores, data.last_sample_s, strict=True):
+        for stimulus, score, last_s in zip(data.stimuli, stimuli.scores, data.last_sample_s, strict=True):
             item = self.item_of(stimulus.marker)
             readings.append(
                 Reading(stimulus.marker.time_s, last_s, {item: log_ratio(score, line)} if item else {})
             )
         items = self.fixed_items or tuple(sorted({item for r in readings for item in r.log_ratios}))
         trials = [(trial, [readings[index] for index in indices]) for trial, indices in data.trials()]
-        stimuli = StimulusScores(scores, data.is_target, np.array([s.condition for s in data.stimuli]))
-        return HeldOut(items, trials, stimuli, len(scores), data.dropped)
+        return HeldOut(items, trials, stimuli, len(readings), data.dropped)
 
 
 class P300(ErpParadigm):
@@ -91,6 +92,7 @@ class Oddball(ErpParadigm):
     """Rare targets come among standards. Counting them means go, and ignoring them means stay."""
 
     marker_kind = STIMULUS
+    decoders = ODDBALL_DECODERS
     fixed_items = (GO,)
 
     def item_of(self, marker: Marker) -> str | None:

@@ -4,7 +4,8 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 
 from neurohelm.decoding.erp.estimator import Floats
-from neurohelm.decoding.erp.scorer import Scorer, log_ratio
+from neurohelm.decoding.erp.evidence import log_ratio
+from neurohelm.decoding.erp.scorer import Scorer
 from neurohelm.decoding.erp.stimuli import Stimulus, StimulusTracker
 from neurohelm.decoding.events import StimulusScored
 from neurohelm.decoding.paradigm import Reading

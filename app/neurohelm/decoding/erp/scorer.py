@@ -1,4 +1,4 @@
-"""From one epoch to calibrated evidence."""
+"""What an ERP model holds, and how it scores one epoch."""
 
 from dataclasses import asdict, dataclass, fields
 from typing import Any, Self
@@ -9,13 +9,10 @@ from pydantic import TypeAdapter
 
 from neurohelm.decoding.erp.decoders import DECODERS
 from neurohelm.decoding.erp.estimator import ErpEstimator, Floats
+from neurohelm.decoding.erp.evidence import log_ratio
 from neurohelm.decoding.model import Model
 from neurohelm.eeg.epochs import EpochSettings
 
-LAPSES = 0.05
-"""The share of targets that even an attentive subject misses."""
-STRAYS = 0.005
-"""The share of other stimuli that catch the subject's attention as a target would."""
 LARGEST, SMALLEST = 8.0, 0.1
 """Of a channel's spread in an epoch, against its usual spread in the calibration."""
 
@@ -26,28 +23,8 @@ def is_plausible(epochs: Floats, usual_uv: Floats) -> NDArray[np.bool_]:
     return np.asarray(((spread_uv < LARGEST * usual_uv) & (spread_uv > SMALLEST * usual_uv)).all(axis=-1))
 
 
-def fit_line(targets: Floats, others: Floats, at_rest: Floats) -> Floats:
-    """Slope and intercept of the log-likelihood ratio, for held-out scores taken as equal Gaussians.
-
-    A stimulus that the subject ignores may still stand out, as a red ball does. So where the scores at rest
-    run higher than those of other non-targets, they are what a target has to beat.
-    """
-    rest_mean = max(others.mean(), at_rest.mean() if len(at_rest) >= 5 else -np.inf)
-    variance = max((targets.var() + others.var()) / 2, others.var(), 1e-12)
-    slope = max(0.0, targets.mean() - rest_mean) / variance
-    return np.array([slope, -slope * (targets.mean() + rest_mean) / 2])
-
-
-def log_ratio(score: float, line: Floats) -> float:
-    """Lapses and strays bound what one epoch can say for or against an item."""
-    ratio = np.exp(min(line[0] * score + line[1], 50.0))
-    return float(np.log(((1 - LAPSES) * ratio + LAPSES) / (STRAYS * ratio + 1 - STRAYS)))
-
-
 @dataclass(frozen=True)
 class Scorer:
-    """All that an ERP model holds."""
-
     epochs: EpochSettings
     estimator: ErpEstimator
     usual_uv: Floats
@@ -55,6 +32,7 @@ class Scorer:
     standard_uv: Floats
     """The mean non-target epoch, shape (channels, times)."""
     line: Floats
+    """Slope and intercept from a score to a log-likelihood ratio."""
 
     def score(self, epoch: Floats) -> float | None:
         """None for an epoch that is flat or swamped by an artefact."""

@@ -1,8 +1,12 @@
 """What each stimulus was, and what the subject had been told to do about it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+import numpy as np
+from numpy.typing import ArrayLike
+
+from neurohelm.decoding.paradigm import StimulusScores
 from neurohelm.decoding.trials import Trial, TrialTracker
 from neurohelm.protocol.markers import BLOCK, FLASH, IDLE, STANDARD, STIMULUS, TARGET, Marker
 
@@ -50,3 +54,13 @@ class StimulusTracker:
             elif marker.kind in (FLASH, STIMULUS):
                 stimuli.append(Stimulus(marker, self._trials.running, self._trials.condition, self._train))
         return stimuli
+
+
+def stimulus_scores(stimuli: Sequence[Stimulus], scores: ArrayLike) -> StimulusScores:
+    """The scores of labelled stimuli, with what validation needs to know about them."""
+    return StimulusScores(
+        np.asarray(scores, float),
+        is_target=np.array([stimulus.is_target for stimulus in stimuli]),
+        is_ignored=np.array([stimulus.at_rest and stimulus.marker.item != STANDARD for stimulus in stimuli]),
+        conditions=np.array([stimulus.condition for stimulus in stimuli]),
+    )
