@@ -7,3 +7,7 @@ class NeurohelmError(Exception):
 
 class CancelledError(NeurohelmError):
     """The user ended a piece of work before it was done."""
+
+
+class FaultError(NeurohelmError):
+    """Equipment failed during a run. The run is paused, and can go on once that is mended."""

@@ -1,6 +1,7 @@
 """The screen and speakers in front of the subject."""
 
 import math
+from typing import Self
 
 from pydantic import Field
 
@@ -22,6 +23,15 @@ class Rig(Section):
     sound_delay_s: float = Field(default=0.0, ge=-0.5, le=1)
     paced_refresh_hz: float = Field(default=60.0, ge=24, le=500)
     """The rate at which the clock paces frames on a screen without vertical sync."""
+
+    def delay_s(self, *, by_sound: bool) -> float:
+        """From a marker to the light or sound that it stands for."""
+        return self.sound_delay_s if by_sound else self.light_delay_s
+
+    def with_delay(self, delay_s: float, *, by_sound: bool) -> Self:
+        return self.model_validate(
+            self.model_dump() | {"sound_delay_s" if by_sound else "light_delay_s": delay_s}
+        )
 
     def pixels_per_degree(self, screen_width_px: int) -> float:
         return math.radians(1) * self.distance_cm * screen_width_px / self.width_cm

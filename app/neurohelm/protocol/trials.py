@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from random import Random
 
-from neurohelm.protocol.markers import END, FREE, IDLE
+from neurohelm.protocol.markers import END, FREE
 from neurohelm.protocol.schedule import Step, View, whole_frames
 from neurohelm.protocol.settings import Protocol
 
@@ -19,17 +19,17 @@ class Block:
     cues: tuple[str, ...]
 
 
-def calibration_blocks(protocol: Protocol, random: Random) -> list[Block]:
+def calibration_blocks(protocol: Protocol, random: Random, extra: int = 0) -> list[Block]:
     """The practice, if any, and then the blocks that are trained on."""
     plan = protocol.calibration
+    practice = tuple(protocol.stimulus.block(plan.practice_trials, 0, random)[: plan.practice_trials])
     blocks = [
         Block(
             plan.conditions[index % len(plan.conditions)],
             tuple(protocol.stimulus.block(plan.repeats, plan.rest_trials, random)),
         )
-        for index in range(plan.blocks)
+        for index in range(plan.blocks + extra)
     ]
-    practice = tuple(protocol.stimulus.block(plan.practice_trials, 0, random)[: plan.practice_trials])
     return [Block(PRACTICE, practice), *blocks] if practice else blocks
 
 
@@ -54,7 +54,7 @@ def free_trials(protocol: Protocol, count: int, refresh_hz: float, random: Rando
     return [*steps, Step(1, View(), (END,))]
 
 
-def trial_s(protocol: Protocol, cue: str = IDLE) -> float:
+def trial_s(protocol: Protocol, cue: str) -> float:
     steps = cued_trial(protocol, cue, _TYPICAL_REFRESH_HZ, Random(0))
     return sum(step.frames for step in steps) / _TYPICAL_REFRESH_HZ
 

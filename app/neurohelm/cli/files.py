@@ -1,0 +1,86 @@
+"""Commands on recordings: train, decode, evaluate and inspect."""
+
+from argparse import Namespace
+from dataclasses import asdict
+
+from neurohelm.cli.outcome import Outcome, progress_of, say, selections_data, selections_text, warn
+from neurohelm.cli.reading import read_all, read_one, recording_paths
+from neurohelm.cli.values import names
+from neurohelm.decoding.catalogue import choose_decoder
+from neurohelm.protocol.errors import NeurohelmError
+
+
+def train(options: Namespace) -> Outcome:
+    from neurohelm.decoding import training
+    from neurohelm.decoding.model_file import save_model
+
+    decoder = choose_decoder(options.paradigm, options.decoder)
+    inputs = [part.resolve() for path in options.recordings for part in recording_paths(path)]
+    if options.out.resolve() in inputs or options.out.suffix.lower() in (".xdf", ".fif", ".edf", ".bdf"):
+        raise NeurohelmError(
+            f"--out {options.out} would put the model in a recording's place. Name it model.npz."
+        )
+    recordings = read_all(options.recordings, options)
+    model = training.train(recordings, options.paradigm, decoder, progress=progress_of("Training"))
+    save_model(model, options.out)
+    validation = model.validation
+    data = {"usable": model.usable, "score": model.score, "decoder": model.decoder, "model": str(options.out)}
+    verdict = "usable" if model.usable else f"not usable ({validation.verdict})"
+    text = f"The {model.decoder} model is {verdict}. {validation.reason}\nSaved as {options.out}."
+    return Outcome(data | {"validation": asdict(validation)}, text)
+
+
+def decode(options: Namespace) -> Outcome:
+    from neurohelm.decoding import offline
+    from neurohelm.decoding.model_file import load_model
+
+    decoded = offline.decode(
+        load_model(options.model),
+        read_one(options.recording, options),
+        forced=options.forced,
+        rule={"name": options.rule},
+        caution=options.caution,
+        progress=progress_of("Decoding"),
+    )
+    warn(decoded.warnings)
+    stimuli = [{"onset": stimulus.onset_s, "score": stimulus.score} for stimulus in decoded.stimuli]
+    text = selections_text(
+        decoded.selections
+    ) + f"\n{len(stimuli)} stimuli scored; --json lists them." * bool(stimuli)
+    return Outcome({"selections": selections_data(decoded.selections), "stimuli": stimuli}, text)
+
+
+def evaluate(options: Namespace) -> Outcome:
+    from neurohelm.decoding.comparison import compare, comparison_table
+    from neurohelm.decoding.comparison_plots import save_comparison_plots
+
+    named = [] if options.decoder == "all" else names(options.decoder)
+    decoders = [choose_decoder(options.paradigm, name) for name in named] or None
+    results = compare(
+        read_all(options.recordings, options), options.paradigm, decoders, progress_of("Comparing")
+    )
+    if all(isinstance(result, str) for result in results.values()):
+        raise NeurohelmError(str(next(iter(results.values()))))
+    if options.plots:
+        save_comparison_plots(results, options.plots)
+    else:
+        say("Add --plots FILE.png for the ROC curves and accuracy against time.")
+    data = {
+        name: {"error": result} if isinstance(result, str) else {"usable": result.usable, **asdict(result)}
+        for name, result in results.items()
+    }
+    return Outcome({"decoders": data}, comparison_table(results))
+
+
+def inspect(options: Namespace) -> Outcome:
+    from neurohelm.eeg.summary import describe
+
+    facts = describe(read_one(options.recording, options))
+    channels = ", ".join(f"{channel['name']} ({channel['type']})" for channel in facts["channels"])
+    lines = [
+        f"{facts['samples']:,} samples at {facts['rate']:g} Hz, {facts['seconds']:g} s, {facts['gaps']} gaps",
+        f"Channels: {channels}",
+        "Events:" if facts["events"] else "No events.",
+        *(f"{count:8}  {name}" for name, count in facts["events"].items()),
+    ]
+    return Outcome(facts, "\n".join(lines))
