@@ -16,6 +16,7 @@ from neurohelm.decoding.windows.window import Example, Floats, Window
 from neurohelm.eeg.filters import Band
 from neurohelm.protocol.markers import IDLE
 
+PIECE_S = 1.0
 FILTERS_PER_CLASS = 2
 FIT_PER_WINDOW = 30.0
 """Logistic regression's C times the number of windows, so that any length of calibration is shrunk alike."""
@@ -40,11 +41,11 @@ class RecentredCsp(WindowDecoder):
         return prefer_sites(names, r"(FC|C|CP)[1-6z]")
 
     def fit(self, examples: Sequence[Example]) -> Self:
-        pieces = [example.window.pieces(1.0, 0.5) for example in examples]
+        pieces = [_covariances(example.window) for example in examples]
         counts = [len(trial) for trial in pieces]
         labels = np.repeat([(*self.items, IDLE).index(example.cue) for example in examples], counts)
         runs = np.repeat([example.run for example in examples], counts)
-        covariances = np.array([_covariances(piece) for trial in pieces for piece in trial])
+        covariances = np.concatenate(pieces)
         baselines = []
         for run in np.unique(runs):
             resting = (runs == run) & (labels == len(self.items))
@@ -57,10 +58,11 @@ class RecentredCsp(WindowDecoder):
         return self
 
     def decision_function(self, window: Window) -> Floats:
-        return window.seconds * self._log_odds(whitened(_covariances(window), self.baseline_))
+        log_odds = self._log_odds(whitened(_covariances(window), self.baseline_))
+        return np.asarray(window.seconds / PIECE_S * log_odds.mean(axis=0))
 
     def adapt(self, window: Window) -> None:
-        covariances = _covariances(window)
+        covariances = _covariances(window).mean(axis=0)
         relative = whitened(covariances, self.baseline_)
         at_rest = softmax(np.append(self._log_odds(relative), 0))[-1]
         weight_s = window.seconds * np.clip(2 * at_rest, LEAST_RESTFULNESS, 1)
@@ -89,16 +91,17 @@ class RecentredCsp(WindowDecoder):
         self.weights_, self.offsets_ = _planes_against_rest(features, labels)
 
     def _log_odds(self, relative: Floats) -> Floats:
-        """Of each item against rest, for one second. EEG unlike any class speaks for rest."""
+        """Of each item against rest, for each piece. EEG unlike any class speaks for rest."""
         features = self._features(relative)
-        log_odds = self.weights_ @ features + self.offsets_
-        distances = np.sqrt(np.mean(((features - self.centres_) / self.spreads_) ** 2, axis=1))
-        return np.asarray(log_odds - max(0, log_odds.max() + 1) * (distances.min() > STRANGE_SPREADS))
+        log_odds = features @ self.weights_.T + self.offsets_
+        deviations = (features[..., None, :] - self.centres_) / self.spreads_
+        is_strange = np.mean(deviations**2, axis=-1).min(axis=-1) > STRANGE_SPREADS**2
+        return np.asarray(log_odds - (is_strange * np.maximum(log_odds.max(axis=-1) + 1, 0))[..., None])
 
 
 def _covariances(window: Window) -> Floats:
-    """Shape (bands, channels, channels)."""
-    samples = window.without_bursts()
+    """Shape (pieces, bands, channels, channels)."""
+    samples = np.array([piece.samples_uv for piece in window.without_bursts().pieces(PIECE_S, PIECE_S / 2)])
     return regularised(samples @ samples.mT / samples.shape[-1])
 
 
@@ -128,12 +131,15 @@ def _spatial_filters(covariances: Floats, labels: NDArray[np.intp], rest: int) -
 def _planes_against_rest(features: Floats, labels: NDArray[np.intp]) -> tuple[Floats, Floats]:
     """Weights, shape (items, features), and offsets. The last label is rest.
 
-    Shrunk logistic regression finds steady directions but is timid, so LDA along them sets the odds.
+    Shrunk logistic regression finds steady planes but is timid. They are steepened to the odds that
+    Gaussian classes as far apart as these would give.
     """
     shrunk = LogisticRegression(C=FIT_PER_WINDOW / len(labels), class_weight="balanced", max_iter=500)
-    directions = shrunk.fit(features, labels).coef_
-    projected = features @ directions.T
-    centres = np.array([projected[labels == label].mean(axis=0) for label in np.unique(labels)])
-    spread = regularised(np.atleast_2d(np.cov((projected - centres[labels]).T)))
-    weights = np.linalg.solve(spread, (centres[:-1] - centres[-1]).T).T
-    return weights @ directions, -np.sum(weights * (centres[:-1] + centres[-1]) / 2, axis=1)
+    shrunk.fit(features, labels)
+    planes = np.column_stack([shrunk.coef_, shrunk.intercept_])
+    planes = planes[:-1] - planes[-1] if len(planes) > 1 else -planes
+    scores = features @ planes[:, :-1].T
+    pairs = [(column[labels == item], column[labels == len(planes)]) for item, column in enumerate(scores.T)]
+    gap = np.mean([own.mean() - rest.mean() for own, rest in pairs])
+    variance = np.mean([(own.var() + rest.var()) / 2 for own, rest in pairs])
+    return gap / variance * planes[:, :-1], gap / variance * planes[:, -1]

@@ -12,7 +12,12 @@ from neurohelm.decoding.windows.window import Example, Floats, Window
 
 EXPECTED_PER_S = 0.6
 """The signal to noise of a modest response, in each spatial dimension."""
-MOST_DIMENSIONS = 10
+REACH = 6
+"""Neighbouring frequencies on each side, so that each band narrows as the window grows."""
+MOST_DIMENSIONS = 8
+ALPHA_HZ = (7.5, 12.5)
+MOST_ALPHA_EVIDENCE = 2.0
+"""Without a calibration, a peak among the alpha waves may be the subject's own, and never suffices alone."""
 
 
 class FilterBankCca(FlickerDecoder):
@@ -22,21 +27,26 @@ class FilterBankCca(FlickerDecoder):
     window's length and the number of channels. That gives evidence against rest without any training.
     """
 
+    shortest_s = steering_s = 1.5
+
     def fit(self, examples: Sequence[Example]) -> Self:
         """Only the channel ranking is learned."""
         ratios = []
         for example in examples:
             if example.cue in self.items:
-                measured = measure_harmonics(example.window, self.flickers_hz)
+                measured = measure_harmonics(example.window, self.flickers_hz, REACH)
                 item = self.items.index(example.cue)
                 ratios.append(np.abs(measured.peaks[item, 0]) ** 2 / np.diag(measured.noise[item, 0]))
         self.strengths_ = np.mean(ratios, axis=0)
         return self
 
     def decision_function(self, window: Window) -> Floats:
-        statistic, dimensions = bartlett_statistic(measure_harmonics(window, self.flickers_hz))
+        statistic, dimensions = bartlett_statistic(measure_harmonics(window, self.flickers_hz, REACH))
         expected = EXPECTED_PER_S * window.seconds / ORDERS
         ratios = statistic / 2 * expected / (1 + expected) - dimensions * np.log1p(expected)
+        harmonics_hz = np.outer(self.flickers_hz, ORDERS)
+        in_alpha = (harmonics_hz > ALPHA_HZ[0]) & (harmonics_hz < ALPHA_HZ[1])
+        ratios[in_alpha] = np.minimum(ratios[in_alpha], MOST_ALPHA_EVIDENCE)
         return np.asarray(np.sum(ratios, axis=1, where=telling_harmonics(self.flickers_hz, window.rate_hz)))
 
     def channel_strengths(self) -> Floats:

@@ -1,6 +1,5 @@
 """The spectrum at each harmonic of each flicker, and in a narrow band around it."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -18,8 +17,6 @@ LOWEST_HZ = 3.0
 HIGHEST_HZ = 90.0
 NYQUIST_SHARE = 0.95
 COLLISION_HZ = 0.3
-BAND_HZ = 8.0
-"""How far the band reaches to each side of a harmonic."""
 _PADDING = 8
 
 
@@ -50,13 +47,13 @@ class Harmonics:
     """How many independent coefficients that covariance rests on."""
 
 
-def measure_harmonics(window: Window, flickers_hz: Sequence[float] | Floats) -> Harmonics:
-    samples = window.without_bursts()[0]
+def measure_harmonics(window: Window, flickers_hz: Floats, reach: int) -> Harmonics:
+    """The band takes in `reach` neighbouring frequencies on each side, one cycle per window apart."""
+    samples = window.without_bursts().samples_uv[0]
     count = samples.shape[-1]
     spectrum = rfft(samples, _PADDING * count).T / np.sqrt(count)
     centres = np.round(np.outer(flickers_hz, ORDERS) * window.seconds * _PADDING).astype(int)
-    reach = int(BAND_HZ * window.seconds)
-    # Whole cycles per window apart, so that a steady response leaks into none of its neighbours.
+    # At whole cycles per window from it, a steady response leaks into none of its neighbours.
     steps = np.concatenate([np.arange(-reach, 0), np.arange(1, reach + 1)])
     bins = centres[..., None] + _PADDING * steps
     weights = is_readable(bins / (_PADDING * window.seconds), window.rate_hz).astype(float)

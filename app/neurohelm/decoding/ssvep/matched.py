@@ -17,6 +17,8 @@ from neurohelm.decoding.ssvep.harmonics import (
 from neurohelm.decoding.windows.matrices import mean_diagonal, regularised
 from neurohelm.decoding.windows.window import Example, Floats, Window
 
+BAND_HZ = 8.0
+"""To each side of a harmonic."""
 PRIOR_NEIGHBOURS = 24
 """The calibration's noise counts for as much as this many of a window's own neighbouring frequencies."""
 ANY_PATTERN_PER_S = 0.2
@@ -34,13 +36,13 @@ class MatchedHarmonics(FlickerDecoder):
     def fit(self, examples: Sequence[Example]) -> Self:
         cues = np.array([example.cue for example in examples])
         seconds = np.array([example.window.seconds for example in examples])
-        trials = [measure_harmonics(example.window, self.flickers_hz) for example in examples]
+        trials = [self._measure(example.window) for example in examples]
         noises = np.array([regularised(trial.noise) for trial in trials])
         self.noise_ = np.mean(noises / mean_diagonal(noises), axis=0)
 
         looked_at = cues[:, None] == np.array(self.items)
         pieces = [example.window.pieces(1.0, 1.0) for example in examples]
-        brief = [measure_harmonics(piece, self.flickers_hz) for trial in pieces for piece in trial]
+        brief = [self._measure(piece) for trial in pieces for piece in trial]
         elsewhere = self._scatter(brief, ~np.repeat(looked_at, [len(trial) for trial in pieces], axis=0))
         self.background_ = _excess(elsewhere.real, self.noise_, rank=2).real
 
@@ -49,7 +51,7 @@ class MatchedHarmonics(FlickerDecoder):
         return self
 
     def decision_function(self, window: Window) -> Floats:
-        measured = measure_harmonics(window, self.flickers_hz)
+        measured = self._measure(window)
         loudness = self._loudness(measured)
         trust = (measured.neighbours / (measured.neighbours + PRIOR_NEIGHBOURS))[..., None, None]
         noise = trust * measured.noise / loudness + (1 - trust) * self.noise_
@@ -62,6 +64,9 @@ class MatchedHarmonics(FlickerDecoder):
     def channel_strengths(self) -> Floats:
         response = np.diagonal(self.response_per_s_, axis1=-2, axis2=-1).real
         return np.asarray(np.sum(response / np.diagonal(self.noise_, axis1=-2, axis2=-1), axis=(0, 1)))
+
+    def _measure(self, window: Window) -> Harmonics:
+        return measure_harmonics(window, self.flickers_hz, reach=int(BAND_HZ * window.seconds))
 
     def _loudness(self, measured: Harmonics) -> Floats:
         """This window's noise as a multiple of the calibration's, shape (items, harmonics, 1, 1)."""

@@ -39,6 +39,7 @@ class ProximalSvm(FlickerDecoder):
         # The proximal SVM is ridge regression on labels of +1 and -1 that penalises the offset too.
         planes = RidgeCV(1 / NUS, fit_intercept=False, alpha_per_target=True)
         self.planes_ = planes.fit(self._inputs(features), np.where(is_class, 1.0, -1.0)).coef_
+        self.planes_[-1] *= IDLE in cues  # With no plane for rest, an item's own plane must say yes.
         return self
 
     def decision_function(self, window: Window) -> Floats:
@@ -69,9 +70,9 @@ def discriminative_power(features: Floats, is_own: NDArray[np.bool_]) -> Floats:
 
 
 def filter_outputs(outputs: Floats) -> Floats:
-    """The filter against false positives: an item counts only if its plane claims two pieces in a row.
+    """The filter against false positives: an item must beat rest in two pieces in a row.
 
     Takes shape (pieces, items + rest), and gives each item's lesser margin in each pair of pieces.
     """
-    margins = outputs[:, :-1] - np.maximum(outputs[:, -1:], 0)
+    margins = outputs[:, :-1] - outputs[:, -1:]
     return np.asarray(np.minimum(margins[:-1], margins[1:]))

@@ -49,4 +49,4 @@ class SteeringFilter:
     def steering(self, time_s: float) -> Steering:
         probabilities = dict(zip(self._states, self._probabilities.tolist(), strict=True))
         choice = None if self._choice == IDLE else self._choice
-        return Steering(time_s, choice, probabilities[self._choice])
+        return Steering(time_s, choice, probabilities[self._choice], probabilities)

@@ -29,10 +29,10 @@ class Window:
         stops = range(total, size - 1, -int(step_s * self.rate_hz))
         return [replace(self, samples_uv=self.samples_uv[..., stop - size : stop]) for stop in stops[::-1]]
 
-    def without_bursts(self) -> Floats:
-        """The samples, turned down wherever they are louder than their median, so a twitch counts little."""
+    def without_bursts(self) -> Self:
+        """Turned down wherever it is louder than its median, so that a twitch counts for little."""
         power = gaussian_filter1d(np.mean(self.samples_uv**2, axis=(0, 1)), _BURST_S * self.rate_hz)
-        return np.asarray(self.samples_uv / np.sqrt(np.maximum(power / np.median(power), 1)))
+        return replace(self, samples_uv=self.samples_uv / np.sqrt(np.maximum(power / np.median(power), 1)))
 
 
 @dataclass(frozen=True)
