@@ -1,16 +1,19 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
-from neurohelm.eeg.channel_table import infer_table
 from neurohelm.eeg.labels import channel_type, tidy_label
 from neurohelm.eeg.streams import DeclaredChannel, StreamHeader
+from neurohelm.eeg.table_guess import guess_table
 from neurohelm.protocol.errors import NeurohelmError
 from tests.eeg.senders import noise_uv
 
 
 def infer(labels, samples, unit="", name="Amp"):
     declared = tuple(DeclaredChannel(label, unit=unit) for label in labels)
-    return infer_table(StreamHeader(name, "EEG", samples.shape[1], 250, declared=declared), samples)
+    guess = guess_table(StreamHeader(name, "EEG", samples.shape[1], 250, declared=declared), samples)
+    return guess.table, guess.warnings(guess.table)
 
 
 @pytest.mark.parametrize(
@@ -84,3 +87,20 @@ def test_the_muses_spare_input_is_eeg_only_when_it_moves_with_the_rest(plugged):
 def test_a_mistyped_channel_gets_a_suggestion():
     with pytest.raises(NeurohelmError, match="Did you mean TP10"):
         infer(["TP10", "AF7"], noise_uv(100, 2))[0].with_eeg(["TP1O"])
+
+
+def test_doubts_end_once_the_user_has_changed_the_table():
+    guess = guess_table(StreamHeader("Amp", "EEG", 2, 250), noise_uv(100, 2) * np.float32(1e-6))
+    named = guess.table.with_eeg(["Ch1=Cz"])
+    assert [len(guess.warnings(table)) for table in (guess.table, named, replace(named, unit="uV"))] == [
+        2,
+        1,
+        0,
+    ]
+
+
+def test_a_replay_keeps_the_table_of_its_recording():
+    declared = (DeclaredChannel("Ch5", "EEG"), DeclaredChannel("Right AUX", "EEG"))
+    header = StreamHeader("Replay", "EEG", 2, 250, origin="replay", declared=declared)
+    table = guess_table(header, noise_uv(100, 2) * np.float32(1e-6)).table
+    assert (table.eeg_names, table.unit) == (("Ch5", "Right AUX"), "uV")

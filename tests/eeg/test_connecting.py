@@ -104,7 +104,7 @@ def test_bursts_earn_a_hint(acquire):
     def hinted_after_a_burst():
         time.sleep(0.3)
         outlet.push_chunk(noise_uv(75, 2), now_s())
-        return "come in bursts" in " ".join(acquisition.status().warnings)
+        return "comes in bursts" in " ".join(acquisition.status().warnings)
 
     wait_until(hinted_after_a_burst)
 

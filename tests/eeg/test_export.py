@@ -84,6 +84,13 @@ def test_mne_bids_reads_back_the_samples_and_events(tmp_path):
         }
 
 
+@pytest.mark.parametrize("text", ["note/a\tb\nc", 'note/"x', "note/it's #1, é"])
+def test_any_note_survives_the_table_of_events(text, tmp_path):
+    header = export_bids(replace(WHOLE, markers=(Marker(0, text), *MARKERS)), tmp_path, subject="a", task="t")
+    raw = mne_bids.read_raw_bids(mne_bids.get_bids_path_from_fname(header), verbose="error")
+    assert annotations(raw) == EVENTS | {(0, 0, " ".join(text.split()))}
+
+
 def test_an_export_adds_to_a_data_set_and_never_overwrites(tmp_path):
     export_bids(WHOLE, tmp_path, subject="a", task="t", run=1)
     export_bids(replace(WHOLE, markers=()), tmp_path, subject="a", task="t", run=2)

@@ -63,7 +63,7 @@ def write_brainvision(folder):
     return folder / "a.vhdr"
 
 
-def write_eeglab(folder):
+def write_eeglab(folder, compress=True):
     fields = {
         "nbchan": 2,
         "pnts": 400,
@@ -75,7 +75,7 @@ def write_eeglab(folder):
     }
     fields["chanlocs"] = np.array([(name,) for name in NAMES], [("labels", object)])
     fields["event"] = np.array([("7", 151.0), ("boundary", 301.0)], [("type", object), ("latency", object)])
-    savemat(folder / "a.set", {"EEG": fields})
+    savemat(folder / "a.set", {"EEG": fields}, do_compression=compress)
     return folder / "a.set"
 
 
@@ -150,6 +150,13 @@ def huge_brainvision(folder):
     return header
 
 
+def huge_eeglab(folder):
+    path = write_eeglab(folder, compress=False)
+    one_by_one = struct.pack("<4I", 5, 8, 1, 1)
+    path.write_bytes(path.read_bytes().replace(one_by_one, struct.pack("<4I", 5, 8, 1, 10**9), 1))
+    return path
+
+
 def huge_gdf(folder):
     head = bytearray(b"GDF 1.25".ljust(512, b"\0"))
     struct.pack_into("<qIII", head, 236, 10**12, 1, 1, 1)
@@ -165,6 +172,7 @@ def huge_gdf(folder):
         lambda folder: write_edf(folder, size=99999999),
         huge_brainvision,
         huge_gdf,
+        huge_eeglab,
     ],
 )
 def test_a_header_that_claims_gigabytes_is_refused_in_little_memory(write, tmp_path):
@@ -181,3 +189,11 @@ def test_a_file_shorter_than_its_header_says_opens_with_a_warning(tmp_path):
     recording = read_recording(write_edf(tmp_path, records=99999999))
     assert len(recording.samples) == 400
     assert "does not match the file size" in recording.warnings[0]
+
+
+def test_an_eeglab_file_that_would_crash_scipy_is_refused(tmp_path):
+    path = write_eeglab(tmp_path, compress=False)
+    samples_tag = struct.pack("<2I", 7, SAMPLES_UV.nbytes)
+    path.write_bytes(path.read_bytes().replace(samples_tag, struct.pack("<2I", 14, SAMPLES_UV.nbytes)))
+    with pytest.raises(NeurohelmError, match="cannot be read"):
+        read_recording(path)

@@ -56,7 +56,6 @@ AMPLIFIERS = {
         np.hstack([COUNTER, EEG + 60_000]),
         sender={"name": "obci_eeg1", "labels": (), "unit": ""},
         preset="OpenBCI",
-        warning="Ch1 counts samples",
         eeg_choices=tuple(f"Ch{n}={site}" for n, site in enumerate(SITES, 2)),
     ),
     "Unicorn of type Data without metadata": Case(
@@ -101,6 +100,9 @@ FAULTS = {
     "a repeated label and a missing one": Case(
         np.hstack([EEG, EEG[:, :1], ZEROS]), sender={"labels": (*SITES, "Cz")}, warning="Cz-2"
     ),
+    "a counter called EEG": Case(
+        np.hstack([COUNTER, EEG]), sender={"labels": ("Fpz", *SITES)}, warning="Fpz counts samples"
+    ),
     "NaN and infinity": Case(with_values(np.s_[600:603], [np.nan, np.inf, -np.inf])),
     "500.6 Hz sold as 500": Case(FAST.samples, FAST.times_s, sender={"rate_hz": 500}),
     "half-second bursts": Case(
@@ -141,6 +143,7 @@ def run(case, model, acquire):
     if case.eeg_choices:
         amplifier.use_as_eeg(case.eeg_choices)
     acquisition, decoder = acquire(amplifier, Decoder(model, amplifier))
+    decoder.senders = outlet, marker_outlet  # Kept open for as long as the test looks on.
     acquisition.add_stream(summary_of(marker_outlet))
     for marker in CLEAN.markers:
         marker_outlet.push_sample([marker.text], start_s + marker.time_s)

@@ -1,5 +1,6 @@
 import struct
 import tracemalloc
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -146,6 +147,17 @@ def test_of_two_amplifiers_one_must_be_chosen_and_empty_streams_do_not_count(tmp
     with pytest.raises(NeurohelmError, match="no stream called 'Idle'"):
         read_recording(path, stream="Idle")
     np.testing.assert_array_equal(read_recording(path, stream="other").samples, -SAMPLES)
+
+
+def test_layout_1_opens_for_ever():
+    recording = read_recording(Path(__file__).with_name("fixtures") / "layout-1.xdf")
+    assert recording.channels == (Channel("Cz"), Channel("Pz", "misc"))
+    np.testing.assert_allclose(recording.samples, np.outer(np.arange(200) % 7, [1000, 1]))
+    assert [(round(m.time_s, 6), m.text) for m in recording.markers] == [
+        (0.52, "flash/up"),
+        (1.52, "note/tired"),
+    ]
+    assert (recording.rate_hz, recording.delay_s, recording.warnings) == (100, 0.02, ())
 
 
 def test_a_newer_layout_is_refused(session, tmp_path):

@@ -10,7 +10,6 @@ from dataclasses import replace
 import numpy as np
 
 from neurohelm.eeg.boards import BOARD_PREFIX, BoardBridge
-from neurohelm.eeg.channel_table import infer_table
 from neurohelm.eeg.discovery import StreamSummary, pick_stream
 from neurohelm.eeg.inlet import Chunk, Inlet, join
 from neurohelm.eeg.limits import check_channel_count, check_rate
@@ -18,6 +17,7 @@ from neurohelm.eeg.presets import recognise
 from neurohelm.eeg.reconnection import Search, check_unchanged
 from neurohelm.eeg.recording import Channel
 from neurohelm.eeg.streams import AMPLIFIER, REPLAY
+from neurohelm.eeg.table_guess import guess_table
 from neurohelm.eeg.units import require_unit
 from neurohelm.protocol.errors import NeurohelmError
 from neurohelm.protocol.lsl import now_s
@@ -27,8 +27,8 @@ _PROBE_S = 0.3
 _SILENCE_S = 1.0
 _LATE_S = 1.0
 _PAUSE_S = 0.25
-_BURSTY = (5, 6.0)
-"""This many pauses within so many seconds."""
+_BURSTY_PAUSES = 5
+_BURSTY_WITHIN_S = 6.0
 
 
 class Amplifier:
@@ -48,12 +48,14 @@ class Amplifier:
         self.origin = self.header.origin
         self.preset = recognise(self.header)
         self._search: Search | None = None
+        self._is_closed = False
         self._newest_stamp_s = self._arrival_s = -math.inf
-        self._pauses_s: deque[float] = deque(maxlen=_BURSTY[0])
+        self._pauses_s: deque[float] = deque(maxlen=_BURSTY_PAUSES)
         first = self._probe(wait_s)
         self._unread: Chunk | None = first
         with np.errstate(all="ignore"):
-            self.table, self._table_warnings = infer_table(self.header, first[1].astype(np.float32))
+            self._guess = guess_table(self.header, first[1].astype(np.float32))
+        self.table = self._guess.table
 
     @property
     def channels(self) -> tuple[Channel, ...]:
@@ -83,28 +85,12 @@ class Amplifier:
     @property
     def lasting_warnings(self) -> list[str]:
         """What a later reader of the recording should know too."""
-        return self._table_warnings + self._inlet.warnings
+        return self._guess.warnings(self.table) + self._inlet.warnings
 
     @property
     def warnings(self) -> list[str]:
-        found, name = self.lasting_warnings, self.header.name
-        lag_s = self._arrival_s - self._newest_stamp_s
-        if self._inlet.is_lost:
-            found.append(
-                f"The stream {name} has ended. Restart the amplifier's program and it is picked up again."
-            )
-        elif lag_s > _LATE_S:
-            found.append(
-                f"The samples of {name} are {lag_s:.1f} s old when they arrive, too old to drive by. "
-                "The link or this computer is overloaded, or the sender's clock is wrong."
-            )
-        pauses_s = list(self._pauses_s)
-        if len(pauses_s) == _BURSTY[0] and now_s() - pauses_s[0] < _BURSTY[1]:
-            found.append(
-                f"The samples of {name} come in bursts, which slows every choice. "
-                "Send smaller chunks, or set the USB dongle's latency timer to 1 ms."
-            )
-        return found
+        troubles = [] if self._is_closed else self._link_troubles()
+        return self.lasting_warnings + [f"The stream {self.header.name} {text}" for text in troubles]
 
     def data_age_s(self) -> float:
         """How long ago the newest sample was measured, and never less than since it arrived."""
@@ -124,11 +110,30 @@ class Amplifier:
         return None
 
     def close(self) -> None:
+        self._is_closed = True
         if self._search:
             self._search.wait()
             self._search = None
         self._inlet.close()
         self.resources.close()
+
+    def _link_troubles(self) -> list[str]:
+        troubles, pauses_s = [], list(self._pauses_s)
+        if self._inlet.is_lost:
+            troubles.append("has ended. Restart the amplifier's program and it is picked up again.")
+        elif (silent_s := now_s() - self._arrival_s) > _SILENCE_S:
+            troubles.append(f"has been silent for {silent_s:.0f} s. Check the amplifier's power and link.")
+        if (lag_s := self._arrival_s - self._newest_stamp_s) > _LATE_S:
+            troubles.append(
+                f"arrives {lag_s:.1f} s late, too old to drive by. "
+                "The link or this computer is overloaded, or the sender's clock is wrong."
+            )
+        if len(pauses_s) == _BURSTY_PAUSES and now_s() - pauses_s[0] < _BURSTY_WITHIN_S:
+            troubles.append(
+                "comes in bursts, which slows every choice. "
+                "Send smaller chunks, or set the USB dongle's latency timer to 1 ms."
+            )
+        return troubles
 
     def _probe(self, wait_s: float) -> Chunk:
         first = self._receive(wait_s)

@@ -3,6 +3,7 @@
 import re
 import shutil
 import warnings
+from dataclasses import replace
 from pathlib import Path
 
 import mne
@@ -42,7 +43,11 @@ def export_bids(
     header = Path(target.fpath)
     if header.exists():
         raise NeurohelmError(f"{header} has been exported already. Delete it or choose another folder.")
-    raw = to_raw(recording)
+    # A tab or a new line in a note would break the table of events.
+    markers = tuple(
+        replace(marker, text=re.sub(r"[\t\r\n]", " ", marker.text)) for marker in recording.markers
+    )
+    raw = to_raw(replace(recording, markers=markers))
     if "eeg" not in raw.get_channel_types():
         raise NeurohelmError(f"{recording.name} has no EEG channel to export. Choose its EEG channels.")
     raw.info["line_freq"] = mains_hz

@@ -6,12 +6,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from neurohelm.eeg.channel_table import ChannelTable, infer_table
+from neurohelm.eeg.channel_table import ChannelTable
 from neurohelm.eeg.continuity import Continuity
 from neurohelm.eeg.events import rename_markers, trigger_markers
 from neurohelm.eeg.formats.stored import Hints, Stored
 from neurohelm.eeg.limits import check_marker_count, check_rate
 from neurohelm.eeg.recording import STIM, Recording
+from neurohelm.eeg.table_guess import Guess, guess_table
 from neurohelm.eeg.units import require_unit
 from neurohelm.protocol.errors import NeurohelmError
 from neurohelm.protocol.markers import Marker
@@ -42,11 +43,14 @@ def read_recording(
     path = Path(path)
     if rate_hz is not None:
         check_rate(path.name, rate_hz)
-    stored = _read(path, Hints(rate_hz, unit and require_unit(unit), stream))
-    table, table_warnings = _channel_table(stored, unit)
+    unit = unit and require_unit(unit)
+    stored = _read(path, Hints(rate_hz, unit, stream))
+    if stored.table:
+        guess = Guess(replace(stored.table, unit=unit or stored.table.unit))
+    else:
+        guess = guess_table(stored.header, stored.samples, unit or stored.unit)
+    table = guess.table.with_eeg(eeg_channels) if eeg_channels else guess.table
     markers, event_warnings = rename_markers(_all_markers(stored, table, path), events or {})
-    if eeg_channels:
-        table = table.with_eeg(eeg_channels)
     table.scale_in_place(stored.samples)
     continuity = Continuity(stored.header.rate_hz)
     continuity.add(stored.times_s)
@@ -59,7 +63,7 @@ def read_recording(
         times_s=stored.times_s - start_s,
         markers=tuple(Marker(marker.time_s - start_s, marker.text) for marker in markers),
         bad_spans_s=tuple((begin_s - start_s, end_s - start_s) for begin_s, end_s in stored.bad_spans_s),
-        warnings=(*stored.warnings, *table_warnings, *continuity.warnings(), *event_warnings),
+        warnings=(*stored.warnings, *guess.warnings(table), *continuity.warnings(), *event_warnings),
         delay_s=stored.delay_s,
     )
 
@@ -82,12 +86,6 @@ def _read(path: Path, hints: Hints) -> Stored:
     except MemoryError as error:
         raise NeurohelmError(f"{path} does not fit in memory. Close other programs or split it.") from error
     return stored
-
-
-def _channel_table(stored: Stored, unit: str | None) -> tuple[ChannelTable, list[str]]:
-    if stored.table is None:
-        return infer_table(stored.header, stored.samples, stored.unit or unit)
-    return replace(stored.table, unit=require_unit(unit or stored.table.unit)), []
 
 
 def _all_markers(stored: Stored, table: ChannelTable, path: Path) -> list[Marker]:

@@ -88,7 +88,7 @@ class Inlet:
                     break
                 # A view would keep pylsl's whole buffer alive while the samples wait to be written.
                 chunks.append((stamps_s, values.copy()))
-        except LostError:
+        except RuntimeError:  # LostError, or liblsl failing in some other way.
             self.is_lost = True
         return chunks
 

@@ -13,6 +13,7 @@ _SITE = re.compile(
     re.IGNORECASE,
 )
 _NUMBERED = re.compile(r"(?:unknown|(?:eeg|exg) channel|eeg|chan(?:nel)?|ch)?[ _]*\d*", re.IGNORECASE)
+_NAMELESS = re.compile(r"(?:(?:unknown|exg channel) ?\d*)?", re.IGNORECASE)
 _TYPE_PATTERNS = (
     (STIM, r"\b(?:trig|(?:hardware)?mark|mkidx|status|sti\b|stim|event)"),
     ("eog", r"eog"),
@@ -30,6 +31,11 @@ def tidy_label(label: str) -> str:
     if site := _SITE.fullmatch(label):
         return site[1].upper().replace("FP", "Fp") + site[2].lower()
     return label
+
+
+def channel_name(label: str, number: int) -> str:
+    """An OpenBCI board's channels get the same names live, where they have none, as in its text files."""
+    return f"Ch{number}" if _NAMELESS.fullmatch(label.strip()) else tidy_label(label)
 
 
 def is_placeholder(label: str) -> bool:

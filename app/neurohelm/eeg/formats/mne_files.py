@@ -12,7 +12,7 @@ import numpy as np
 from neurohelm.eeg.formats.claims import check_claims
 from neurohelm.eeg.formats.stored import Hints, Stored
 from neurohelm.eeg.limits import check_channel_count, check_length, check_rate
-from neurohelm.eeg.recording import CHANNEL_TYPES, EEG, MISC
+from neurohelm.eeg.recording import CHANNEL_TYPES, ELECTRODE_TYPES, MISC
 from neurohelm.eeg.streams import DeclaredChannel, StreamHeader
 from neurohelm.eeg.units import MICROVOLTS_PER, commonest_unit
 from neurohelm.protocol.errors import NeurohelmError
@@ -70,7 +70,7 @@ def _contents(raw: Any, path: Path, hints: Hints) -> Stored:
     header = StreamHeader(path.name, "EEG", count, rate_hz, declared=_declared(raw))
     stored = Stored(header, samples, np.arange(len(samples)) / rate_hz, unit="V")
     if hints.unit:
-        _overrule_unit(stored, raw, path, hints.unit)
+        _undo_scaling(stored, raw, path)
     _add_annotations(stored, raw)
     return stored
 
@@ -87,13 +87,12 @@ def _declared(raw: Any) -> tuple[DeclaredChannel, ...]:
     )
 
 
-def _overrule_unit(stored: Stored, raw: Any, path: Path, unit: str) -> None:
-    """Undo MNE's conversion to volts, since the user's unit is that of the numbers in the file."""
+def _undo_scaling(stored: Stored, raw: Any, path: Path) -> None:
+    """MNE converts to volts, but the user's unit is that of the numbers in the file."""
     stated = commonest_unit(getattr(raw, "_orig_units", {}).values())
     assumed = stated or ("uV" if path.suffix.lower() in _IN_MICROVOLTS else "V")
-    scaled = [kind == EEG for kind in raw.get_channel_types()]
+    scaled = [kind in ELECTRODE_TYPES for kind in raw.get_channel_types()]
     stored.samples[:, scaled] *= MICROVOLTS_PER["V"] / MICROVOLTS_PER[assumed]
-    stored.unit = unit
 
 
 def _add_annotations(stored: Stored, raw: Any) -> None:

@@ -5,6 +5,7 @@ import struct
 import threading
 import time
 from collections import deque
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -92,9 +93,12 @@ class XdfWriter:
         except OSError as error:
             self._fail(error)
 
-    def _repeat(self, job: Any, every_s: float) -> None:
-        while not self._closing.wait(every_s):
-            job()
+    def _repeat(self, job: Callable[[], None], every_s: float) -> None:
+        try:
+            while not self._closing.wait(every_s):
+                job()
+        except Exception as error:  # A recording must never stop unnoticed.
+            self.error = NeurohelmError(f"Recording to {self._path} failed ({error!r}). Start a new session.")
 
     def _write(self) -> None:
         with self._lock:
