@@ -118,12 +118,12 @@ class Decoder(Collector):
         self.events = []
 
     def on_markers(self, markers):
-        super().on_markers(markers)
         self.events += self.selector.push_markers(markers)
+        super().on_markers(markers)
 
     def on_signal(self, signal):
-        super().on_signal(signal)
         self.events += self.selector.push_signal(signal)
+        super().on_signal(signal)
 
     @property
     def choices(self):
