@@ -1,0 +1,99 @@
+"""The simulated subject's wish to get somewhere: it watches the chair and picks items as a person would."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+
+import numpy as np
+
+from neurohelm.protocol.errors import NeurohelmError
+from neurohelm.robot.commands import GO, GOTO, step_outcome
+from neurohelm.robot.control import Robot
+from neurohelm.robot.geometry import Point, Pose
+from neurohelm.robot.planner import plan
+from neurohelm.robot.state import RobotState
+
+_ROOM_M = 0.7
+"""A person keeps further from the walls than the chair has to."""
+_LOOK_AHEAD_M = 0.9
+_ON_COURSE_RAD = math.radians(28)
+_SHORTEST_LOOK_S = 2.0
+
+
+class Rider:
+    def __init__(self, robot: Robot, commands: Callable[[], Mapping[str, str]], tour: Sequence[str]) -> None:
+        """`commands` gives what each item does. The tour's destinations are visited in order."""
+        self._robot, self._commands, self._tour = robot, commands, list(tour)
+        self._aim: Point | None = None
+
+    def has_arrived(self) -> bool:
+        return self._goal(self._robot.state()) is None
+
+    def choose(self) -> str | None:
+        state = self._robot.state()
+        goal = self._goal(state)
+        if goal is None:
+            return None
+        wishes = {"steps": self._steps, "continuous": self._steering, "destinations": self._trip}[state.mode]
+        items = {command: item for item, command in self._commands().items()}
+        try:
+            return next((items[wish] for wish in wishes(state, goal) if wish in items), None)
+        except NeurohelmError:  # There is no way from here, so there is nothing to ask for.
+            return None
+
+    def persists(self, item: str, held_s: float) -> bool:
+        state = self._robot.state()
+        if state.mode != "continuous" or held_s < _SHORTEST_LOOK_S or self._aim is None:
+            return True
+        return not self.has_arrived() and self._commands().get(item) == _turn_towards(state.pose, self._aim)
+
+    def _goal(self, state: RobotState) -> str | None:
+        tour = self._tour
+        if tour and state.at == tour[0] and (state.mode == "continuous" or not state.busy):
+            self._tour = tour = tour[1:]
+        return tour[0] if tour else None
+
+    def _trip(self, state: RobotState, goal: str) -> list[str]:
+        if state.busy:
+            return []
+        self._robot.set_goal(goal)  # As if they had told the operator where "go" should lead.
+        return [GOTO + goal, GO]
+
+    def _steps(self, state: RobotState, goal: str) -> list[str]:
+        """Every command that has room, the one that ends nearest to the way ahead first."""
+        pose = _end_of_step(state)
+        if self._robot.map.destination_near(pose.point) == goal:
+            return []
+        aim = self._way_ahead(pose, goal)
+        ends = {command: step_outcome(pose, command).point for command in self._commands().values()}
+        moves = [command for command, end in ends.items() if end != pose.point]
+        cramped = {command: self._robot.map.clearance_m(ends[command]) < _ROOM_M - 0.1 for command in moves}
+        return sorted(moves, key=lambda command: (cramped[command], math.dist(ends[command], aim)))
+
+    def _steering(self, state: RobotState, goal: str) -> list[str]:
+        self._aim = self._way_ahead(state.pose, goal, 2 * _LOOK_AHEAD_M)
+        return [_turn_towards(state.pose, self._aim)]
+
+    def _way_ahead(self, pose: Pose, goal: str, ahead_m: float = _LOOK_AHEAD_M) -> Point:
+        floor = self._robot.map
+        try:
+            corners = plan(floor, pose.point, floor.destinations[goal], _ROOM_M).points
+        except NeurohelmError:
+            corners = plan(floor, pose.point, floor.destinations[goal], self._robot.radius_m).points
+        along_m = np.r_[0, np.cumsum(np.hypot(*np.diff(corners, axis=0).T))]
+        return float(np.interp(ahead_m, along_m, corners[:, 0])), float(
+            np.interp(ahead_m, along_m, corners[:, 1])
+        )
+
+
+def _end_of_step(state: RobotState) -> Pose:
+    if not len(state.path) or math.dist(state.path[-1], state.pose.point) < 0.1:
+        return state.pose
+    x_m, y_m = map(float, state.path[-1])
+    return Pose(x_m, y_m, math.atan2(y_m - state.pose.y_m, x_m - state.pose.x_m))
+
+
+def _turn_towards(pose: Pose, aim: Point) -> str:
+    off_rad = math.remainder(math.atan2(aim[1] - pose.y_m, aim[0] - pose.x_m) - pose.heading_rad, math.tau)
+    if abs(off_rad) < _ON_COURSE_RAD:
+        return "forward"
+    return "left" if off_rad > 0 else "right"
