@@ -62,6 +62,11 @@ class Driving(Section):
     trials: int = Field(default=20, ge=1, le=10_000, title="Choices in a run without the wizard")
     commands: dict[str, str] = Field(default={}, title="Command for each item")
 
+    @property
+    def pause_s(self) -> float:
+        """Between one choice and the next trial."""
+        return 0.0 if self.mode == "continuous" else self.feedback_s
+
 
 class Protocol(Section):
     format: Literal[1] = 1

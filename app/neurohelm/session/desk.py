@@ -1,0 +1,166 @@
+"""The clinician's desk: the choices made so far and the session they led to. The wizard is a view of it."""
+
+import contextlib
+from pathlib import Path
+
+from neurohelm.decoding.model_file import load_model
+from neurohelm.protocol.errors import NeurohelmError
+from neurohelm.protocol.files import available_protocols, load_protocol
+from neurohelm.protocol.rig import Rig
+from neurohelm.protocol.settings import Protocol
+from neurohelm.session.archive import Archive
+from neurohelm.session.errands import Errands
+from neurohelm.session.feed import Feed
+from neurohelm.session.folder import SessionFolder
+from neurohelm.session.preferences import Preferences
+from neurohelm.session.session import Phase, Session
+from neurohelm.session.sources import SimulatedSource, Source, source_named
+from neurohelm.session.subjects import Photosensitivity, Subject, open_subject
+from neurohelm.simulation.brain import Brain
+from neurohelm.simulation.rider import Rider
+
+
+class Desk:
+    def __init__(self, preferences: Preferences, *, remembers: bool = True, out: Path | None = None) -> None:
+        """Without `remembers`, nothing but the session's own folder is written."""
+        self.preferences, self.remembers = preferences, remembers
+        self.errands = Errands()
+        self.subject: Subject | None = None
+        self.protocol_name, self.protocol = "arrows", load_protocol("arrows")
+        self.session: Session | None = None
+        self.skill, self.seed = 1.0, 0
+        """Of the simulated subject."""
+        self._out = out
+
+    @property
+    def open_session(self) -> Session | None:
+        return self.session if self.session and self.session.phase is not Phase.CLOSED else None
+
+    @property
+    def feed(self) -> Feed | None:
+        return self.session.feed if self.session else None
+
+    @property
+    def brain(self) -> Brain | None:
+        source = self.feed.source if self.feed else None
+        return source.subject.brain if isinstance(source, SimulatedSource) else None
+
+    def choose_subject(self, subject_id: str, notes: str, photosensitive: Photosensitivity) -> None:
+        subject = open_subject(subject_id).model_copy(
+            update={"notes": notes, "photosensitive": photosensitive}
+        )
+        if not self.subject or self.subject.id != subject.id:
+            self.finish()
+            self.session = None
+            self._suggest_protocol(subject)
+        elif self.session:
+            self.session.subject = subject
+        self.subject, self.preferences.last_subject = subject, subject.id
+        self.remember()
+
+    def connect(self, text: str) -> None:
+        """Start recording, in a new session if none is open, and with last time's channel table."""
+        assert self.subject
+        source: Source = source_named(text, self.skill, self.seed)
+        if not (session := self.open_session):
+            archive = Archive.create(self.subject, self._out, None if self.remembers else self.seed)
+            self.session = session = Session(archive, self.subject, self.protocol, self.preferences.rig)
+        amplifier, setup = session.connect(source).amplifier, self.subject.setup
+        if setup.source == text and len(setup.channels) == len(amplifier.channels):
+            amplifier.channels = setup.channels
+        self.remember()
+
+    def choose_protocol(self, name: str, protocol: Protocol, rig: Rig, risk_reason: str) -> None:
+        """Other stimuli than those already calibrated for start a new session; the old one is kept whole."""
+        assert self.subject
+        if self.subject.may_react_to(protocol) and not risk_reason.strip():
+            raise NeurohelmError(
+                f"'{protocol.title}' flashes, and photosensitivity is '{self.subject.photosensitive}'. "
+                "Choose the auditory or imagery protocol, or tick the override and give the reason."
+            )
+        self.protocol_name, self.protocol, self.preferences.rig = name, protocol, rig
+        if not (self.open_session and self.open_session.can_take(protocol)):
+            self.remember()
+            self.finish()
+            self.connect(self.subject.setup.source)
+        assert self.session
+        self.session.use_protocol(protocol, rig)
+        if self.subject.may_react_to(protocol):
+            self.session.accept_flicker_risk(risk_reason)
+        self.remember()
+        self.session.warm_up()
+
+    def adjust(self, protocol: Protocol) -> None:
+        """Change the decoding or the driving of the session in hand."""
+        if session := self.open_session:
+            session.use_protocol(protocol)
+        self.protocol = protocol
+
+    def connect_robot(self, url: str, map_path: str) -> None:
+        assert self.session
+        assert self.subject
+        self.session.connect_robot(url, map_path)
+        self.subject.setup.robot, self.subject.setup.map = url, map_path
+        self.remember()
+
+    def send_simulated_subject_to(self, *tour: str) -> Rider | None:
+        if not (self.brain and self.session and self.session.commander):
+            return None
+        self.brain.will = rider = Rider(self.session.commander.robot, self.session.commands, tour)
+        return rider
+
+    def carry_on(self, folder: SessionFolder) -> None:
+        """Open again a session that a crash cut short. New EEG goes to a new file beside the old."""
+        self.finish()
+        self.subject = open_subject(folder.read_manifest().subject)
+        self.protocol_name, self.protocol = self.subject.setup.protocol, load_protocol(folder.protocol)
+        self.session = Session(Archive.reopen(folder), self.subject, self.protocol, self.preferences.rig)
+        if folder.model.exists():
+            self.session.classifier.restore(load_model(folder.model))
+
+    def finish(self) -> None:
+        """Close the session and write its report."""
+        if session := self.open_session:
+            with contextlib.closing(session):
+                self.remember()
+            self.write_report(session.archive.folder)
+
+    def shut(self) -> None:
+        """The program is ending. Closing the session first releases any work that waits on it."""
+        self.errands.attempt(self.finish)
+        self.errands.wait()
+        self.errands.attempt(self.finish)
+
+    def put_away(self, folder: SessionFolder) -> None:
+        """Close, as it stands, a session that a crash cut short."""
+        Archive(folder, folder.read_manifest()).close()
+        self.write_report(folder)
+
+    @staticmethod
+    def write_report(folder: SessionFolder) -> None:
+        from neurohelm.session.report.page import write_report  # Matplotlib would slow the start.
+
+        write_report(folder)
+
+    def remember(self) -> None:
+        if self.subject:
+            self.subject.setup.protocol = self.protocol_name
+            if feed := self.feed:
+                self.subject.setup.source, self.subject.setup.channels = (
+                    feed.source.text,
+                    feed.amplifier.channels,
+                )
+        if self.remembers:
+            self.preferences.save()
+            if self.subject:
+                self.subject.save()
+
+    def _suggest_protocol(self, subject: Subject) -> None:
+        """The one of last time, unless it flashes at someone who may be photosensitive."""
+        for name in (subject.setup.protocol, "arrows", "auditory"):
+            with contextlib.suppress(NeurohelmError):
+                if name in available_protocols() and not subject.may_react_to(
+                    protocol := load_protocol(name)
+                ):
+                    self.protocol_name, self.protocol = name, protocol
+                    return

@@ -1,0 +1,37 @@
+"""The reasons for which a run must not start."""
+
+from neurohelm.eeg.streams import AMPLIFIER
+from neurohelm.protocol.errors import NeurohelmError
+from neurohelm.protocol.messages import NO_SOUND, Display
+from neurohelm.protocol.settings import Protocol
+from neurohelm.robot.commands import GOTO
+from neurohelm.robot.grid import Map
+
+
+def check_rig(protocol: Protocol, display: Display, origin: str) -> None:
+    """A person needs real sound and true flicker. The simulated subject reads markers instead."""
+    if origin != AMPLIFIER:
+        return
+    if protocol.stimulus.needs_vsync and display.problem:
+        raise NeurohelmError(
+            f"Flicker cannot be shown faithfully: {display.problem}. Turn vertical sync on in the graphics "
+            "settings and close other programs, or choose another protocol. `neurohelm timing` measures it."
+        )
+    require_sound(display)
+
+
+def require_sound(display: Display) -> None:
+    if display.sound == NO_SOUND:
+        raise NeurohelmError(
+            "No sound device could be opened. Plug in headphones or speakers, and try again."
+        )
+
+
+def check_destinations(commands: dict[str, str], floor: Map) -> None:
+    known = {name.lower() for name in floor.destinations}
+    for item, command in commands.items():
+        if command.startswith(GOTO) and (place := command.removeprefix(GOTO)).lower() not in known:
+            raise NeurohelmError(
+                f"'{item}' leads to '{place}', which is not on the map. "
+                "Place that destination on the map, or give the item another command."
+            )

@@ -1,0 +1,1 @@
+"""The printable report of a session, made from its folder alone."""

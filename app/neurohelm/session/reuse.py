@@ -1,0 +1,47 @@
+"""Models that could spare the subject a full calibration, if they pass a short check."""
+
+import contextlib
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
+
+from neurohelm.decoding.model import Model
+from neurohelm.decoding.model_file import load_model
+from neurohelm.protocol.errors import NeurohelmError
+from neurohelm.protocol.files import load_protocol
+from neurohelm.protocol.stimuli.flicker import Flicker
+from neurohelm.session.feed import Feed
+from neurohelm.session.folder import sessions_in
+from neurohelm.session.session import Session
+
+
+@dataclass(frozen=True)
+class Offer:
+    name: str
+    load: Callable[[], Model]
+    recordings: list[Path] = field(default_factory=list)
+    """What it was trained on, for a top-up."""
+
+
+def offers(session: Session) -> list[Offer]:
+    """The subject's good models for the same stimuli, latest first, and then any that needs no training."""
+    found, stimulus = [], session.protocol.stimulus
+    for folder, manifest in reversed(sessions_in(session.subject.folder)):
+        if manifest.verdict == "ready" and folder.path.resolve() != session.archive.folder.path:
+            with contextlib.suppress(NeurohelmError):
+                earlier = load_protocol(folder.protocol).stimulus
+                if (earlier.scene, earlier.items()) == (stimulus.scene, stimulus.items()):
+                    name = f"From {manifest.started:%d %b %Y, %H:%M}"
+                    found.append(Offer(name, partial(load_model, folder.model), folder.recordings()))
+    if isinstance(stimulus, Flicker) and session.feed:
+        found.append(
+            Offer("The standard model, without calibration", partial(_untrained, stimulus, session.feed))
+        )
+    return found
+
+
+def _untrained(stimulus: Flicker, feed: Feed) -> Model:
+    from neurohelm.decoding.ssvep.paradigm import calibration_free_model
+
+    return calibration_free_model(stimulus.frequencies_hz, feed.channel_names, feed.amplifier.rate_hz)
