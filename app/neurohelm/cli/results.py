@@ -1,0 +1,62 @@
+"""The answer of a command that ran a session."""
+
+from argparse import Namespace
+from dataclasses import replace
+
+from neurohelm.cli.outcome import Outcome, selections_data, selections_text
+from neurohelm.protocol.errors import NeurohelmError
+from neurohelm.session.session import Session
+
+
+def require_consent(options: Namespace, *, eeg_is_live: bool) -> None:
+    """On the command line, the flags are the operator's hand on the Arm button."""
+    if options.robot.partition(":")[0].lower() not in ("ws", "wss", "serial"):
+        return
+    if not options.arm:
+        raise NeurohelmError(
+            "A real robot moves only when the operator arms it. Clear its way, and add --arm."
+        )
+    if not (eeg_is_live or options.confirm_not_live):
+        raise NeurohelmError(
+            "The EEG is replayed or simulated and the robot is real. Add --confirm-not-live if you mean this."
+        )
+
+
+def session_outcome(session: Session, stopped: str | None, *, arrived: bool | None = None) -> Outcome:
+    """`stopped` is why the session ended early. By default, any destination counts as arriving."""
+    state, display = session.robot_state(), session.archive.manifest.display
+    robot = {
+        "metres": round(state.metres, 3) if state else 0.0,
+        "collisions": state.collisions if state else 0,
+        "arrived": bool(state and state.at) if arrived is None else arrived,
+    }
+    timing = {
+        "frames": session.stage.frames,
+        "dropped": session.stage.dropped,
+        "vsync": bool(display and display.vsync),
+    }
+    classifier, folder = session.classifier, session.archive.folder.path
+    data = {
+        "session": str(folder),
+        "usable": classifier.cleared,
+        "armed": any(entry.kind == "armed" for entry in session.journal.entries),
+        "stopped": stopped,
+        "selections": selections_data(session.selections.made),
+        "robot": robot,
+        "timing": timing,
+    }
+    lines = [
+        f"The model is {'usable' if classifier.cleared else 'not usable'}. {classifier.finding}",
+        selections_text(session.selections.made),
+        f"The chair went {robot['metres']:.1f} m with {robot['collisions']} collisions"
+        + (" and arrived." if robot["arrived"] else "."),
+        f"Ended early: {stopped}" if stopped else "",
+        f"{timing['dropped']} of {timing['frames']} frames were dropped." if timing["frames"] else "",
+    ]
+    return Outcome(data, "\n".join(filter(None, lines)))
+
+
+def with_folder(outcome: Outcome) -> Outcome:
+    return replace(
+        outcome, text=f"{outcome.text}\nThe recording and the report are in {outcome.data['session']}"
+    )

@@ -1,0 +1,108 @@
+"""Starting Qt and running the shell in its three ways: the wizard, the demo and a watched run."""
+
+import signal
+import sys
+import traceback
+from collections.abc import Callable
+from types import TracebackType
+from typing import TYPE_CHECKING
+
+from PyQt5.QtCore import Qt
+from PyQt5.QtGui import QColor, QIcon, QPalette
+from PyQt5.QtWidgets import QApplication, QLabel, QWidget
+
+from neurohelm.protocol.resources import ASSETS
+from neurohelm.session import colours
+from neurohelm.session.preferences import Preferences
+from neurohelm.ui.widgets import when
+
+if TYPE_CHECKING:
+    from neurohelm.session.session import Session
+    from neurohelm.ui.demo import Demo, DemoOrder
+    from neurohelm.ui.shell import Shell
+
+_kept: list[QApplication] = []
+
+
+def application() -> QApplication:
+    if not isinstance(app := QApplication.instance(), QApplication):
+        QApplication.setAttribute(Qt.ApplicationAttribute.AA_EnableHighDpiScaling)
+        app = QApplication(["Neurohelm"])
+        _kept.append(app)  # Widgets that outlive their application crash on the way out.
+    app.setStyle("Fusion")
+    palette = QPalette(QColor("#f6f8fa"), QColor(colours.PAPER))
+    palette.setColor(QPalette.ColorRole.Highlight, QColor(colours.BLUE))
+    app.setPalette(palette)
+    font = app.font()
+    font.setPixelSize(13)
+    app.setFont(font)
+    app.setStyleSheet((ASSETS / "style.qss").read_text(encoding="utf-8"))
+    app.setWindowIcon(QIcon(str(ASSETS / "icon.png")))
+    return app
+
+
+def run_wizard(preferences: Preferences) -> None:
+    app = application()
+    greeting = _greeting()
+    app.processEvents()
+    from neurohelm.session.desk import Desk
+    from neurohelm.ui.shell import Shell
+
+    shell = Shell(Desk(preferences))
+    shell.show()
+    greeting.close()
+    _run(shell)
+
+
+def run_demo(order: "DemoOrder", preferences: Preferences) -> "Demo":
+    application()
+    from neurohelm.ui.demo import Demo
+
+    demo = Demo(order, preferences)
+    _run(demo.shell)
+    return demo
+
+
+def run_watched(session: "Session", preferences: Preferences, work: Callable[[], str | None]) -> str | None:
+    """Do the work while the operator's views and Stop are up. Returns why it ended early, if it did."""
+    application()
+    from neurohelm.session.desk import Desk
+    from neurohelm.ui.shell import Shell
+
+    desk = Desk(preferences, remembers=False)
+    desk.subject, desk.protocol, desk.session = session.subject, session.protocol, session
+    shell = Shell(desk, with_wizard=False)
+    result = desk.errands.start("", work)
+    assert result
+    when(shell.refreshed, lambda: result.done() and shell.close())
+    shell.show()
+    _run(shell)
+    stopped: str | None = result.result()
+    return stopped
+
+
+def _greeting() -> QWidget:
+    """Shown at once, while the numerical libraries load."""
+    window = QLabel("Neurohelm is starting…")
+    window.setWindowFlags(Qt.WindowType.SplashScreen)
+    window.setProperty("role", "title")
+    window.setMargin(48)
+    window.show()
+    return window
+
+
+def _run(shell: "Shell") -> None:
+    from neurohelm.robot.emergency import watch_exits
+
+    def report(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
+        """PyQt would abort, and take the recording with it."""
+        traceback.print_exception(kind, error, trace)
+        shell.stop("The program met an unexpected error.", True)
+        shell.desk.errands.report(f"Something unexpected went wrong ({error!r}). The recording goes on.")
+
+    sys.excepthook = report
+    for name in ("SIGINT", "SIGTERM", "SIGHUP"):
+        if hasattr(signal, name):
+            signal.signal(getattr(signal, name), lambda *_: shell.close_soon())
+    watch_exits()
+    QApplication.exec_()

@@ -1,0 +1,60 @@
+"""Screenshots of the demo. Without a folder to put them in, it does nothing and takes no time."""
+
+import time
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from PyQt5.QtWidgets import QApplication, QTabWidget
+
+from neurohelm.protocol.messages import Photograph
+from neurohelm.protocol.safe_files import make_private_folder
+from neurohelm.ui.shell import Shell
+
+Script = Iterator[Callable[[], object]]
+"""Yields the conditions that it waits for."""
+_REDRAW_S = 0.3
+
+
+def after(seconds: float) -> Callable[[], bool]:
+    due_s = time.monotonic() + seconds
+    return lambda: time.monotonic() >= due_s
+
+
+class Camera:
+    def __init__(self, shell: Shell, folder: Path | None) -> None:
+        self._shell, self._folder = shell, folder.resolve() if folder else None
+        if self._folder:
+            make_private_folder(self._folder)
+
+    def page(self) -> Script:
+        """The window with the wizard's present page, once for each of the page's tabs."""
+        wizard = self._shell.wizard
+        if self._folder and wizard:
+            name = f"{wizard.pages.index(wizard.page) + 1}-{wizard.page.title}"
+            yield from self._each_tab(wizard.page.findChild(QTabWidget), name)
+
+    def views(self) -> Script:
+        if self._folder:
+            for name, view in self._shell.docks.views.items():
+                self._shell.docks.bring_up(name)
+                yield from self._each_tab(view.findChild(QTabWidget), f"operator-{name}")
+
+    def run(self, name: str) -> Script:
+        """The page, the subject's screen, and the desktop with both."""
+        session, screen = self._shell.desk.session, QApplication.primaryScreen()
+        if self._folder and session and screen:
+            yield after(2)
+            yield from self.page()
+            session.stage.send(Photograph(self._path(f"subject-{name}")))
+            screen.grabWindow(0).save(self._path(f"desktop-{name}"))  # type: ignore[arg-type]
+
+    def _each_tab(self, tabs: QTabWidget | None, name: str) -> Script:
+        for index in reversed(range(tabs.count() if tabs else 1)):
+            if tabs:
+                tabs.setCurrentIndex(index)
+            yield after(_REDRAW_S)
+            self._shell.grab().save(self._path(f"{name}-{tabs.tabText(index)}" if tabs and index else name))
+
+    def _path(self, name: str) -> str:
+        assert self._folder
+        return str(self._folder / f"{name.lower().replace(' ', '-')}.png")

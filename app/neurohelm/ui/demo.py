@@ -1,0 +1,162 @@
+"""The unattended demo: the real wizard, with its buttons pressed by a script."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+from PyQt5.QtWidgets import QAbstractButton
+
+from neurohelm.protocol.errors import NeurohelmError
+from neurohelm.protocol.settings import Protocol
+from neurohelm.session.desk import Desk
+from neurohelm.session.preferences import Preferences
+from neurohelm.session.session import Phase, Session
+from neurohelm.session.sources import SIMULATED_SOURCE
+from neurohelm.simulation.brain import Brain
+from neurohelm.ui.camera import Camera, Script, after
+from neurohelm.ui.pages.amplifier import AmplifierPage
+from neurohelm.ui.pages.calibration import CalibrationPage
+from neurohelm.ui.pages.drive import DrivePage
+from neurohelm.ui.pages.robot import RobotPage
+from neurohelm.ui.pages.subject import SubjectPage
+from neurohelm.ui.shell import Shell
+
+SUBJECT = "demo"
+_TOURS = {"steps": ("window",), "continuous": ("sofa",), "destinations": ("table", "sofa")}
+_LONGEST_DRIVE_S = 90.0
+
+
+@dataclass(frozen=True)
+class DemoOrder:
+    protocol_name: str
+    protocol: Protocol
+    skill: float
+    seed: int
+    out: Path | None
+    screenshots: Path | None
+    say: Callable[[str], None]
+
+
+class Demo:
+    def __init__(self, order: DemoOrder, preferences: Preferences) -> None:
+        self._order = order
+        self._desk = desk = Desk(preferences, remembers=False, out=order.out)
+        desk.skill, desk.seed = order.skill, order.seed
+        self.shell = Shell(desk)
+        assert self.shell.wizard
+        self._wizard = self.shell.wizard
+        self._camera = Camera(self.shell, order.screenshots)
+        self.stopped: str | None = "The window was closed."
+        self.arrived = False
+        self._problem: NeurohelmError | None = None
+        self._brain: Brain | None = None
+        self._origin_s = 0.0
+        self._script = self._play()
+        self._awaited: Callable[[], object] = after(0)
+        self.shell.refreshed.connect(self._step)
+        self.shell.show()
+
+    @property
+    def session(self) -> Session:
+        if self._problem or not self._desk.session:
+            raise self._problem or NeurohelmError("The demo was closed before it began. Run it again.")
+        return self._desk.session
+
+    def intended(self) -> list[str | None]:
+        """What the simulated subject wanted in the trial of each selection."""
+        wishes = self._brain.intended if self._brain else []
+        onsets_s = [self._origin_s + selection.onset_s for selection in self.session.selections.made]
+        return [min(wishes, key=lambda wish: abs(wish[0] - onset_s))[1] for onset_s in onsets_s]
+
+    def _step(self) -> None:
+        try:
+            if self._awaited():
+                self._awaited = next(self._script)
+        except StopIteration:
+            self.shell.close_soon()
+        except NeurohelmError as problem:
+            self._problem, self._awaited = problem, lambda: False
+            self.shell.close_soon()
+
+    def _play(self) -> Script:
+        yield from self._set_up()
+        yield from self._calibrate()
+        yield from self._camera.page()
+        if self.session.classifier.cleared:
+            yield from self._drive()
+        else:
+            self.stopped = "The model is not usable, so the robot cannot be armed."
+        self._order.say("Writing the report.")
+        yield from self._press(self._wizard.finish)
+        yield from self._camera.page()
+
+    def _set_up(self) -> Script:
+        subject = self._wizard.page_of(SubjectPage)
+        subject.id.setCurrentText(SUBJECT)
+        subject.answers["no"].setChecked(True)
+        yield from self._next_page()
+        self._desk.protocol = self._order.protocol
+        self._desk.protocol_name = self._order.protocol_name
+        amplifier = self._wizard.page_of(AmplifierPage)
+        amplifier.select(SIMULATED_SOURCE)
+        yield from self._press(amplifier.connect_button)
+        self.session.warm_up()
+        yield from self._next_page()
+        yield lambda: self._desk.feed and self._desk.feed.monitor.qualities
+        assert self._desk.feed
+        self._brain, self._origin_s = self._desk.brain, self._desk.feed.first_sample_s
+        yield from self._next_page()
+        yield from self._next_page()
+
+    def _calibrate(self) -> Script:
+        calibration = self.session.calibration
+        self._order.say(f"Calibrating a simulated subject for about {calibration.remaining_s():.0f} s.")
+        self._wizard.page_of(CalibrationPage).start.click()
+        yield (
+            lambda: calibration.progress.trials_done >= 0.6 * calibration.total or not self._desk.errands.busy
+        )
+        yield from self._camera.run("calibration")
+        yield from self._finish_errand()
+        self._order.say(self.session.classifier.finding)
+
+    def _drive(self) -> Script:
+        yield from self._press(self._wizard.next)
+        yield from self._press(self._wizard.page_of(RobotPage).connect_button)
+        yield from self._next_page()
+        tour = _TOURS[self.session.protocol.driving.mode]
+        page = self._wizard.page_of(DrivePage)
+        page.goal.setCurrentText(tour[-1])
+        rider = self._desk.send_simulated_subject_to(*tour)
+        assert rider
+        self._order.say(f"Driving to the {' and then the '.join(tour)}.")
+        yield page.arming.arm.isEnabled
+        page.arming.arm.click()
+        out_of_time = after(_LONGEST_DRIVE_S)
+
+        def is_over() -> bool:
+            return rider.has_arrived() or out_of_time() or not self._desk.errands.busy
+
+        yield lambda: is_over() or ((state := self.session.robot_state()) and state.metres > 2.5)
+        yield from self._camera.run("drive")
+        yield is_over
+        self.arrived = rider.has_arrived()
+        self.stopped = None if self.arrived else self._desk.errands.message or "The time for driving ran out."
+        if self.session.phase is Phase.DRIVING:
+            page.arming.disarm.click()
+        yield lambda: not self._desk.errands.busy
+        yield from self._camera.views()
+
+    def _next_page(self) -> Script:
+        yield self._wizard.next.isEnabled
+        yield from self._camera.page()
+        yield from self._press(self._wizard.next)
+
+    def _press(self, button: QAbstractButton) -> Script:
+        yield button.isEnabled
+        button.click()
+        yield from self._finish_errand()
+
+    def _finish_errand(self) -> Script:
+        yield lambda: not self._desk.errands.busy
+        if self._desk.errands.message:
+            raise NeurohelmError(f"The demo did not finish. {self._desk.errands.message}")

@@ -1,0 +1,122 @@
+"""Where the EEG comes from, and what its channels are."""
+
+from collections.abc import Callable
+
+from PyQt5.QtWidgets import QCheckBox, QInputDialog, QListWidget
+
+from neurohelm.eeg.boards import BOARD_PREFIX
+from neurohelm.eeg.discovery import StreamWatcher
+from neurohelm.eeg.files import SUFFIXES
+from neurohelm.eeg.streams import AMPLIFIER, describe_stream
+from neurohelm.protocol.lsl_scope import network_allowed
+from neurohelm.session.sources import REPLAY_PREFIX, SIMULATED_SOURCE
+from neurohelm.ui.channel_table import ChannelTable
+from neurohelm.ui.dialogs import ask_file
+from neurohelm.ui.pages.base import Page
+from neurohelm.ui.widgets import STRETCH, Part, button, label, row, show_text, when
+
+
+class AmplifierPage(Page):
+    title = "Amplifier"
+    lead = "Start the amplifier's own program. Its stream appears here within seconds."
+    views = ("EEG",)
+
+    def build(self) -> list[Part]:
+        self._watcher: StreamWatcher | None = None
+        self._added = {SIMULATED_SOURCE: "Simulated subject, for trying things out"}
+        self._sources: dict[str, str] = {}
+        self._wanted = ""
+        self.list = QListWidget()
+        self.list.setAccessibleName("EEG sources")
+        self.list.setFixedHeight(112)
+        when(self.list.itemClicked, lambda: self.select(self._chosen() or ""))
+        when(self.list.itemActivated, lambda: self._connect(None))
+        self.connect_button = button("&Connect", lambda: self._connect(None))
+        self._network = QCheckBox("Look on other computers too")
+        self._network.setChecked(self.desk.preferences.network or network_allowed())
+        self._network.toggled.connect(self._allow_network)
+        self._waiting, self._warnings = label(role="muted"), label(role="problem")
+        self.channels = ChannelTable(self.errands)
+        return [
+            self.list,
+            self._waiting,
+            row(
+                self.connect_button,
+                STRETCH,
+                button("Replay a &file…", self._add_file),
+                button("Bo&ard…", self._add_board),
+            ),
+            self._network,
+            self._warnings,
+            self.channels,
+        ]
+
+    def enter(self) -> None:
+        self._watcher = self._watcher or StreamWatcher()
+        feed, subject = self.desk.feed, self.desk.subject
+        self.select(feed.source.text if feed else subject.setup.source if subject else "")
+
+    def select(self, source: str) -> None:
+        """Choose this source now, or as soon as it is found."""
+        if source.startswith((REPLAY_PREFIX, BOARD_PREFIX)):
+            self._added[source] = source
+        self._wanted, self._sources = source, {}
+
+    def refresh(self) -> None:
+        sources = self._found() | self._added
+        if sources != self._sources:
+            chosen, self._sources = self._wanted or self._chosen(), sources
+            self.list.clear()
+            self.list.addItems(sources.values())
+            self.list.setCurrentRow(list(sources).index(chosen) if chosen in sources else -1)
+        if self._chosen():
+            self._wanted = ""
+        feed = self.desk.feed
+        show_text(self._waiting, f"Waiting for {self._wanted}, as last time." if self._wanted else "")
+        self.connect_button.setEnabled(self.is_complete() and not self.errands.busy)
+        self.channels.follow(feed.amplifier if feed else None)
+        show_text(self._warnings, "\n".join(feed.acquisition.status().warnings) if feed else "")
+
+    def is_complete(self) -> bool:
+        return self._chosen() is not None
+
+    def leave(self, onward: Callable[[], None]) -> None:
+        if self.desk.feed and self.desk.feed.source.text == self._chosen():
+            onward()
+        else:
+            self._connect(onward)
+
+    def shut(self) -> None:
+        if self._watcher:
+            self._watcher.close()
+
+    def _found(self) -> dict[str, str]:
+        """A name finds its stream again tomorrow; twins can be told apart only by their ID."""
+        streams = self._watcher.streams() if self._watcher else []
+        streams = [stream for stream in streams if stream.is_sampled and stream.origin == AMPLIFIER]
+        names = [stream.name for stream in streams]
+        return {s.name if names.count(s.name) == 1 else s.uid: describe_stream(s) for s in streams}
+
+    def _chosen(self) -> str | None:
+        index = self.list.currentRow()
+        return list(self._sources)[index] if 0 <= index < len(self._sources) else None
+
+    def _connect(self, then: Callable[[], None] | None) -> None:
+        if source := self._chosen():
+            self.errands.start("Waiting for samples…", lambda: self.desk.connect(source), then)
+
+    def _add_file(self) -> None:
+        if path := ask_file(
+            self, "Recording to replay", f"Recordings ({' '.join(f'*{s}' for s in SUFFIXES)})"
+        ):
+            self.select(f"{REPLAY_PREFIX}{path}")
+
+    def _add_board(self) -> None:
+        text, given = QInputDialog.getText(self, "BrainFlow board", "Board and port, such as cyton:COM3")
+        if given and text.strip():
+            self.select(BOARD_PREFIX + text.strip())
+
+    def _allow_network(self, allowed: bool) -> None:
+        self.desk.preferences.network = allowed
+        if self.errands.attempt(self.desk.remember) and allowed != network_allowed():
+            self.errands.report("This takes effect when Neurohelm is next started.", is_problem=False)

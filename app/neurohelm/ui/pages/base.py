@@ -1,0 +1,53 @@
+"""What the wizard asks of a page."""
+
+from collections.abc import Callable
+from typing import ClassVar
+
+from PyQt5.QtWidgets import QFrame, QWidget
+
+from neurohelm.session.desk import Desk
+from neurohelm.session.session import Session
+from neurohelm.ui.widgets import Part, column
+
+
+class Page(QFrame):
+    title: ClassVar[str]
+    lead: ClassVar[str]
+    """What to do here, and how long it takes."""
+    views: ClassVar[tuple[str, ...]] = ()
+
+    def __init__(self, desk: Desk, go_to: Callable[[str], None]) -> None:
+        super().__init__()
+        self.setObjectName("page")
+        self.desk, self.errands, self.go_to = desk, desk.errands, go_to
+        layout = column(*self.build())
+        layout.setContentsMargins(0, 6, 2, 0)
+        layout.setSpacing(8)
+        self.setLayout(layout)
+
+    @property
+    def session(self) -> Session:
+        assert self.desk.session
+        return self.desk.session
+
+    def build(self) -> list[Part]:
+        raise NotImplementedError
+
+    def enter(self) -> None:
+        """The page has come up, from either direction."""
+
+    def refresh(self) -> None:
+        """Called ten times a second while the page is up."""
+
+    def first_focus(self, next_button: QWidget) -> QWidget:
+        return next_button
+
+    def is_complete(self) -> bool:
+        return True
+
+    def leave(self, onward: Callable[[], None]) -> None:
+        """Next was pressed. Call `onward` once the page's work is done."""
+        onward()
+
+    def shut(self) -> None:
+        """The window is closing."""

@@ -1,0 +1,64 @@
+"""The end of a session: where everything was kept."""
+
+from pathlib import Path
+
+from PyQt5.QtCore import Qt, QUrl
+from PyQt5.QtGui import QDesktopServices
+
+from neurohelm.session.wording import VERDICTS
+from neurohelm.ui.dialogs import ask_folder
+from neurohelm.ui.pages.base import Page
+from neurohelm.ui.widgets import STRETCH, Part, button, label, row
+
+
+class ReportPage(Page):
+    title = "Report"
+    lead = "The session is over, and the cap can come off."
+    views = ("Log",)
+
+    def build(self) -> list[Part]:
+        self._summary, self._place = label(role="note"), label(role="muted")
+        self._place.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self._buttons = (
+            button("Open the &report", lambda: _open(self.session.archive.folder.report), "primary"),
+            button("Open the &folder", lambda: _open(self.session.archive.folder.path)),
+            button("Export as B&IDS…", self._export),
+        )
+        kept = label("The recording, model, log and report are in", "heading")
+        return [
+            self._summary,
+            kept,
+            self._place,
+            row(*self._buttons[:2], STRETCH),
+            row(self._buttons[2], STRETCH),
+            STRETCH,
+        ]
+
+    def enter(self) -> None:
+        self.errands.start("Saving, and writing the report…", self.desk.finish)
+
+    def refresh(self) -> None:
+        session, state = self.session, self.session.robot_state()
+        chosen = sum(selection.choice is not None for selection in session.selections.made)
+        driven = f"\n{chosen} choices made, {state.metres:.1f} m driven." if state else ""
+        self._summary.setText(f"{session.protocol.title}. {VERDICTS[session.classifier.verdict]}.{driven}")
+        # A path has no spaces to wrap at.
+        self._place.setText(
+            str(session.archive.folder.path).replace("/", "/\u200b").replace("\\", "\\\u200b")
+        )
+        for action in self._buttons:
+            action.setEnabled(not self.errands.busy)
+
+    def _export(self) -> None:
+        from neurohelm.session.export import export_session
+
+        if root := ask_folder(self, "Folder of the BIDS data set"):
+            self.errands.start(
+                "Exporting…",
+                lambda: export_session(self.session.archive.folder, root),
+                lambda: self.errands.report(f"Exported to {root}.", is_problem=False),
+            )
+
+
+def _open(path: Path) -> None:
+    QDesktopServices.openUrl(QUrl.fromLocalFile(str(path)))

@@ -1,0 +1,39 @@
+"""The plain answer to "can this person drive today?"."""
+
+from PyQt5.QtWidgets import QWidget
+
+from neurohelm.session.wording import VERDICTS, expectations
+from neurohelm.ui.pages.base import Page
+from neurohelm.ui.widgets import STRETCH, Part, button, label, row, show_text
+
+
+class ResultPage(Page):
+    title = "Result"
+    lead = "These figures come from trials that the model was not trained on."
+    views = ("Response", "Classifier")
+
+    def build(self) -> list[Part]:
+        self.verdict, self._finding, self._figures = label(role="note"), label(), label()
+        self.verdict.setObjectName("verdict")
+        self.more = button("Record &more", self._record_more)
+        self.another = button("Try another &paradigm", lambda: self.go_to("Protocol"))
+        return [self.verdict, self._finding, self._figures, row(self.more, self.another, STRETCH), STRETCH]
+
+    def refresh(self) -> None:
+        classifier, driving = self.session.classifier, self.session.protocol.driving
+        show_text(self.verdict, VERDICTS[classifier.verdict], "good" if classifier.cleared else "problem")
+        self._finding.setText(classifier.finding)
+        validation = classifier.model.validation if classifier.model else None
+        rows = expectations(validation, driving.pause_s) if validation and validation.trials else []
+        self._figures.setText("\n\n".join(f"{name}: {value}" for name, value in rows))
+
+    def first_focus(self, next_button: QWidget) -> QWidget:
+        return next_button if self.is_complete() else self.more
+
+    def is_complete(self) -> bool:
+        return self.session.classifier.cleared
+
+    def _record_more(self) -> None:
+        if not self.session.calibration.remaining():
+            self.session.calibration.add_block()
+        self.go_to("Calibration")

@@ -1,0 +1,76 @@
+"""Whether each electrode sits well."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from PyQt5.QtCore import Qt
+from PyQt5.QtWidgets import QTableWidgetItem
+
+from neurohelm.eeg.quality import GOOD, usable
+from neurohelm.eeg.recording import EEG, MISC
+from neurohelm.session.colours import LINE, QUALITY
+from neurohelm.ui.head_map import HeadMap
+from neurohelm.ui.pages.base import Page
+from neurohelm.ui.views.quality import advice, quality_spots
+from neurohelm.ui.widgets import Part, Table, label, show_text
+
+
+class SignalPage(Page):
+    title = "Signal check"
+    lead = (
+        "Ask the person to sit still, and mend each electrode until it reads good. Untick any that will not."
+    )
+    views = ("EEG",)
+
+    def build(self) -> list[Part]:
+        self._head = HeadMap()
+        self._head.setMinimumHeight(230)
+        self._advice = label(role="note")
+        self.table = Table("Use", "State", "Size", name="Electrodes")
+        self.table.setMinimumHeight(130)
+        self.table.itemChanged.connect(self._ticked)
+        self._filling = False
+        return [self._head, self._advice, self.table]
+
+    def refresh(self) -> None:
+        if not (feed := self.desk.feed):
+            return
+        qualities = feed.monitor.qualities
+        self._head.show_spots(quality_spots(qualities))
+        all_good = bool(qualities) and all(quality.state == GOOD for quality in qualities)
+        show_text(
+            self._advice,
+            advice(qualities),
+            "good" if all_good else "note" if usable(qualities) else "problem",
+        )
+        by_name = {quality.name: quality for quality in qualities}
+        self._filling = True
+        self.table.setRowCount(len(feed.amplifier.channels))
+        for index, channel in enumerate(feed.amplifier.channels):
+            quality = by_name.get(channel.name) if channel.type == EEG else None
+            texts = (
+                (quality.state, f"{quality.rms_uv:.0f} µV")
+                if quality
+                else ("left out" * (channel.type != EEG), "")
+            )
+            for column, text in enumerate((channel.name, *texts)):
+                self.table.cell(index, column).setText(text)
+            self.table.cell(index, 0).setCheckState(
+                Qt.CheckState.Checked if channel.type == EEG else Qt.CheckState.Unchecked
+            )
+            self.table.mark(index, 1, QUALITY[quality.state] if quality else LINE)
+        self._filling = False
+
+    def is_complete(self) -> bool:
+        return bool(self.desk.feed and self.desk.feed.channel_names)
+
+    def leave(self, onward: Callable[[], None]) -> None:
+        self.errands.attempt(self.desk.remember)
+        onward()
+
+    def _ticked(self, cell: QTableWidgetItem) -> None:
+        if not self._filling and (feed := self.desk.feed):
+            channels = list(feed.amplifier.channels)
+            kind = EEG if cell.checkState() == Qt.CheckState.Checked else MISC
+            channels[cell.row()] = replace(channels[cell.row()], type=kind)
+            feed.amplifier.channels = channels

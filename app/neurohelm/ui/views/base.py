@@ -1,0 +1,61 @@
+"""What live views have in common."""
+
+import time
+from typing import Any, ClassVar
+
+import pyqtgraph as pg
+from PyQt5.QtWidgets import QFrame
+
+from neurohelm.session.colours import MUTED, PAPER
+from neurohelm.session.desk import Desk
+from neurohelm.ui.widgets import Part, column
+
+pg.setConfigOptions(background=PAPER, foreground=MUTED, imageAxisOrder="row-major")
+
+
+class View(QFrame):
+    every_s: ClassVar[float] = 0.5
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self.setObjectName("view")
+        self.desk = desk
+        self._refreshed_s = 0.0
+
+    def lay_out(self, *parts: Part) -> None:
+        layout = column(*parts)
+        layout.setContentsMargins(6, 6, 6, 6)
+        layout.setSpacing(4)
+        self.setLayout(layout)
+
+    def in_sight(self) -> bool:
+        """A view behind another tab costs nothing."""
+        return not self.visibleRegion().isEmpty()
+
+    def refresh_if_due(self) -> None:
+        if time.monotonic() - self._refreshed_s >= self.every_s and self.in_sight():
+            self._refreshed_s = time.monotonic()
+            self.refresh()
+
+    def refresh(self) -> None:
+        raise NotImplementedError
+
+
+def plot(across: str = "", up: str = "", *, legend: bool = False) -> Any:
+    """A pyqtgraph plot that stays where it is put."""
+    widget = pg.PlotWidget(enableMenu=False)
+    widget.setMouseEnabled(False, False)
+    widget.hideButtons()
+    widget.setMinimumSize(120, 90)
+    for side, title in (("bottom", across), ("left", up)):
+        widget.getAxis(side).enableAutoSIPrefix(False)
+        if title:
+            widget.setLabel(side, title)
+    if legend:
+        widget.addLegend(offset=(4, 2), verSpacing=-6)
+    return widget
+
+
+def pen(colour: str, *, dashed: bool = False) -> Any:
+    """One pixel wide, since wider pens are many times slower."""
+    return pg.mkPen(colour, width=1, dash=[4, 4] if dashed else None)

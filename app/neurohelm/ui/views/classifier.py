@@ -1,0 +1,130 @@
+"""The classifier panel: training, what the model believes now, how good it is, and Arm."""
+
+from collections.abc import Callable
+
+from PyQt5.QtCore import Qt
+from PyQt5.QtWidgets import QProgressBar, QSlider, QTabWidget
+
+from neurohelm.decoding.catalogue import decoders_for
+from neurohelm.decoding.model_file import load_model, save_model
+from neurohelm.protocol.files import with_changes
+from neurohelm.session.desk import Desk
+from neurohelm.session.session import Session
+from neurohelm.session.trainer import Job
+from neurohelm.session.wording import VERDICTS
+from neurohelm.ui.arming import ArmControls
+from neurohelm.ui.dialogs import ask_file
+from neurohelm.ui.views.base import View
+from neurohelm.ui.views.beliefs import BeliefBars
+from neurohelm.ui.views.commands import CommandTable
+from neurohelm.ui.views.performance import Performance
+from neurohelm.ui.widgets import STRETCH, boxed, button, choice, column, label, offer, row, when
+
+_MODELS = "Neurohelm models (*.npz)"
+_CAUTION_STEPS = 10
+
+
+class ClassifierView(View):
+    every_s = 0.15
+
+    def __init__(self, desk: Desk, *, controls: bool) -> None:
+        """Without `controls` the panel only shows, for a run that the command line conducts."""
+        super().__init__(desk)
+        self.decoder = choice(name="Decoder")
+        when(self.decoder.activated, lambda: self._adjust(decoder=self.decoder.currentText()))
+        self.train, self.compare = (
+            button("Train", lambda: self._start(Session.train)),
+            button("Compare", self._compare),
+        )
+        self.cancel = button("Cancel", self._cancel)
+        self._progress, self.verdict = QProgressBar(), label()
+        self.caution = QSlider(Qt.Orientation.Horizontal)
+        self.caution.setAccessibleName("Caution")
+        self.caution.setRange(0, _CAUTION_STEPS)
+        self.caution.setPageStep(1)
+        self.caution.setTracking(False)
+        self.caution.valueChanged.connect(lambda steps: self._adjust(caution=steps / _CAUTION_STEPS))
+        self.arming = ArmControls(desk)
+        self.beliefs, self.performance, self.commands = BeliefBars(), Performance(), CommandTable(desk)
+        self._save, self._load = (
+            button("Save model…", self._save_model),
+            button("Load model…", self._load_model),
+        )
+        trade = boxed(row(label("Quicker", wraps=False), self.caution, label("Safer", wraps=False)))
+        training = row(self.decoder, self.train, self.compare, self._progress, self.cancel)
+        training.setStretch(0, 1)
+        self.tabs = QTabWidget()
+        self.tabs.addTab(boxed(column(self.beliefs.plot, trade), 4), "Live")
+        self.tabs.addTab(self.performance, "Figures")
+        self.tabs.addTab(self.commands, "Commands")
+        self.tabs.addTab(boxed(column(row(self._save, self._load), STRETCH), 8), "File")
+        top = boxed(training)
+        self.lay_out(top, self.verdict, self.tabs, self.arming)
+        for control in (top, self.arming):
+            control.setVisible(controls)
+        for control in (self.commands, self._load):
+            control.setEnabled(controls)
+        self._reported: Job | None = None
+
+    def refresh(self) -> None:
+        session, decoding = self.desk.session, self.desk.protocol.decoding
+        decoders = decoders_for(self.desk.protocol.stimulus.paradigm)
+        offer(self.decoder, list(decoders))
+        self.decoder.setCurrentText(decoding.named_decoder() or next(iter(decoders)))
+        self.decoder.setToolTip(decoders[self.decoder.currentText()])
+        if not self.caution.isSliderDown():
+            self.caution.blockSignals(True)
+            self.caution.setValue(round(decoding.caution * _CAUTION_STEPS))
+            self.caution.blockSignals(False)
+        self._show_job(session.classifier.job if session else None)
+        self.arming.refresh()
+        model = session.classifier.model if session else None
+        self._save.setEnabled(model is not None)
+        scored = f" ({model.decoder}, score {model.score:.2f})" if model else ""
+        self.verdict.setText(VERDICTS[session.classifier.verdict if session else ""] + scored)
+        if session:
+            self.beliefs.show(session.belief or dict.fromkeys(session.protocol.stimulus.items(), 0.0))
+            self.performance.show_figures(model.validation if model else None, session.classifier.comparison)
+            self.commands.refresh()
+
+    def _show_job(self, job: Job | None) -> None:
+        running = bool(job and job.running)
+        for control in (self.train, self.compare):
+            control.setVisible(not running)
+            control.setEnabled(self.desk.feed is not None)
+        for part in (self._progress, self.cancel):
+            part.setVisible(running)
+        if job:
+            self._progress.setValue(round(100 * job.progress))
+        if job and job is self._reported and not running:
+            self._reported = None
+            self.desk.errands.attempt(job.wait)
+
+    def _start(self, start: Callable[[Session], Job]) -> None:
+        def begin() -> None:
+            self._reported = start(session) if (session := self.desk.open_session) else None
+
+        self.desk.errands.attempt(begin)
+
+    def _compare(self) -> None:
+        self._start(Session.compare)
+        self.tabs.setCurrentWidget(self.performance)
+        self.performance.kind.setCurrentText(Performance.COMPARISON)
+
+    def _cancel(self) -> None:
+        if session := self.desk.session:
+            session.classifier.cancel()
+
+    def _adjust(self, **decoding: object) -> None:
+        self.desk.errands.attempt(
+            lambda: self.desk.adjust(with_changes(self.desk.protocol, {"decoding": decoding}))
+        )
+
+    def _save_model(self) -> None:
+        model = self.desk.session.classifier.model if self.desk.session else None
+        if model and (path := ask_file(self, "Save the model", _MODELS, saving=True)):
+            self.desk.errands.attempt(lambda: save_model(model, path.with_suffix(".npz")))
+
+    def _load_model(self) -> None:
+        if (session := self.desk.open_session) and (path := ask_file(self, "Load a model", _MODELS)):
+            self.desk.errands.attempt(lambda: session.borrow(load_model(path)))

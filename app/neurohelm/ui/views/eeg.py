@@ -1,0 +1,112 @@
+"""Scrolling EEG with its markers."""
+
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PyQt5.QtCore import QRectF, QTimer
+from PyQt5.QtGui import QColor
+from scipy.signal import sosfilt, sosfilt_zi
+
+from neurohelm.eeg.filters import Band
+from neurohelm.protocol.markers import FLASH, STIMULUS, Marker
+from neurohelm.session.colours import BLUE, INK, ORANGE, PAPER
+from neurohelm.session.desk import Desk
+from neurohelm.session.monitor import Monitor
+from neurohelm.ui.views.base import View, pen, plot
+from neurohelm.ui.views.traces import Traces
+from neurohelm.ui.widgets import STRETCH, choice, label, row
+
+SPAN_S = 6.0
+FRAME_MS = 33
+_SCALES_UV = {f"±{size} µV": 2 * size for size in (10, 25, 50, 100, 250, 1000)}
+_FILTERS = {
+    "1–30 Hz": Band(1, 30, order=2, notches_hz=(50, 60)),
+    "0.5–12 Hz": Band(0.5, 12, order=2),
+    "8–30 Hz": Band(8, 30, order=2),
+    "Offset only": Band(0.1, order=1),
+}
+_NAMED_MARKERS = 3
+_LABEL_PX = 13
+
+
+class EegView(View):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self.scale, self.filter = choice(_SCALES_UV, name="Scale"), choice(_FILTERS, name="Filter")
+        self.scale.setCurrentText("±50 µV")
+        self.scope = Scope()
+        self.lay_out(row(label("Scale"), self.scale, label("Filter"), self.filter, STRETCH), self.scope.plot)
+        self._timer = QTimer(self)
+        self._timer.timeout.connect(self._draw)
+        self._timer.start(FRAME_MS)
+
+    def refresh(self) -> None:
+        """It keeps a quicker time of its own."""
+
+    def _draw(self) -> None:
+        if (feed := self.desk.feed) and self.in_sight():
+            self.scope.draw(
+                feed.monitor, _FILTERS[self.filter.currentText()], _SCALES_UV[self.scale.currentText()]
+            )
+
+
+class Scope:
+    def __init__(self) -> None:
+        self.plot = plot("seconds")
+        self.plot.setRange(xRange=(-SPAN_S, 0), yRange=(0, 1), padding=0)
+        self._image = pg.ImageItem()
+        self._image.setLookupTable(
+            np.array([QColor(colour).getRgb()[:3] for colour in (PAPER, INK)], np.uint8)
+        )
+        self._ticks = pg.PlotCurveItem(pen=pen(ORANGE), connect="pairs")
+        self._lines = pg.PlotCurveItem(pen=pen(BLUE), connect="pairs")
+        self._names = [pg.TextItem(color=BLUE, fill=PAPER, anchor=(0, 0)) for _ in range(_NAMED_MARKERS)]
+        for item in (self._image, self._ticks, self._lines, *self._names):
+            self.plot.addItem(item, ignoreBounds=True)
+        self._layout: tuple[Any, ...] = ()
+        self._state: Any = None
+        self._count = 0
+
+    def draw(self, monitor: Monitor, band: Band, lane_uv: float) -> None:
+        box = self.plot.getViewBox()
+        size = (max(2, min(round(box.width()), int(SPAN_S * monitor.rate_hz))), max(2, round(box.height())))
+        if self._layout != (monitor, band, lane_uv, size):
+            self._layout = (monitor, band, lane_uv, size)
+            self._restart(monitor, band, lane_uv, size)
+        signal, self._count = monitor.since(self._count)
+        if not signal.samples_uv.size:
+            return
+        samples_uv = np.nan_to_num(signal.samples_uv.astype(np.float64))
+        if self._state is None:  # Start as if the first sample had always been there, whatever the offset.
+            self._state = sosfilt_zi(self._sections)[:, :, None] * samples_uv[0]
+        filtered_uv, self._state = sosfilt(self._sections, samples_uv, axis=0, zi=self._state)
+        self._traces.add(filtered_uv, signal.times_s)
+        self._image.setImage(self._traces.image, autoLevels=False, levels=(0, 1))
+        self._image.setRect(QRectF(-SPAN_S, 0, SPAN_S, 1))
+        self._mark(monitor.markers(), self._traces.right_edge_s)
+
+    def _restart(self, monitor: Monitor, band: Band, lane_uv: float, size: tuple[int, int]) -> None:
+        count = max(1, len(monitor.names))
+        self._traces = Traces(count, *size, SPAN_S, lane_uv)
+        fits = not band.high_hz or band.high_hz < monitor.rate_hz / 2
+        self._sections = (band if fits else Band(band.low_hz)).sections(monitor.rate_hz)
+        self._state = None
+        self._count = 0
+        ticks = [(1 - (lane + 0.5) / count, name) for lane, name in enumerate(monitor.names)]
+        self.plot.getAxis("left").setTicks([ticks[:: -(-count * _LABEL_PX // size[1])]])
+
+    def _mark(self, markers: list[Marker], now_s: float) -> None:
+        shown = [marker for marker in markers if now_s - SPAN_S < marker.time_s <= now_s]
+        stimuli = [marker for marker in shown if marker.kind in (FLASH, STIMULUS)]
+        others = [marker for marker in shown if marker.kind not in (FLASH, STIMULUS)]
+        for curve, group, height in ((self._ticks, stimuli, 0.035), (self._lines, others, 1.0)):
+            curve.setData(
+                np.repeat([marker.time_s - now_s for marker in group], 2), np.tile([0, height], len(group))
+            )
+        named = [marker for marker in others if marker.item][-_NAMED_MARKERS:]
+        for index, name in enumerate(self._names):
+            name.setVisible(index < len(named))
+            if index < len(named):
+                name.setText(named[index].text[:24])
+                name.setPos(named[index].time_s - now_s, 1)

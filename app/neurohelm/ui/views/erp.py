@@ -1,0 +1,87 @@
+"""Average responses to targets and standards, growing as the stimuli arrive."""
+
+import numpy as np
+import pyqtgraph as pg
+from PyQt5.QtGui import QColor
+
+from neurohelm.decoding.responses import Average, Peak, Response
+from neurohelm.session.colours import BLUE, GREY, PAPER, VERMILION
+from neurohelm.session.desk import Desk
+from neurohelm.ui.head_map import HeadMap, Spot
+from neurohelm.ui.views.base import View, pen, plot
+from neurohelm.ui.widgets import STRETCH, choice, column, label, offer, row
+
+_CLEAREST = "Clearest"
+_Z_95 = 1.96
+
+
+class ErpView(View):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self._channel = choice(name="Channel")
+        self._plot = plot("seconds after the stimulus", "µV, with 95 % band", legend=True)
+        self._plot.addLine(x=0, pen=pen(GREY, dashed=True))
+        self._standard, self._target = (
+            _Band(self._plot, BLUE, "standard"),
+            _Band(self._plot, VERMILION, "target"),
+        )
+        self.counts, self._groups = label("No stimuli yet."), label(role="muted")
+        self._head = HeadMap()
+        self._head.setFixedSize(110, 110)
+        self._head.setToolTip("Target less standard at the peak: orange is positive, blue negative")
+        heading = column(row(label("Channel"), self._channel, STRETCH), self.counts, self._groups, STRETCH)
+        top = row(heading, self._head)
+        top.setStretch(0, 1)
+        self.lay_out(top, self._plot)
+
+    def refresh(self) -> None:
+        if not (feed := self.desk.feed) or not feed.monitor.names:
+            return
+        averager = feed.monitor.erp
+        response = averager.overall()
+        offer(self._channel, [_CLEAREST, *response.channels])
+        peak = response.p300(self._channel.currentText() if self._channel.currentIndex() else None)
+        if not peak:
+            return
+        channel = response.channels.index(peak.channel)
+        self._target.show(response, response.target, channel)
+        self._standard.show(response, response.standard, channel)
+        self.counts.setText(
+            f"{response.target.count} targets, {response.standard.count} standards\n"
+            f"P300 at {peak.channel}: {peak.amplitude_uv:.1f} µV, {1000 * peak.latency_s:.0f} ms"
+        )
+        trains = dict(sorted(averager.by_train().items(), key=lambda entry: entry[0].zfill(3)))
+        groups = {f"train of {length}": each for length, each in trains.items()} or averager.by_condition()
+        sizes = [
+            f"{name}: {own.amplitude_uv:.1f} µV"
+            for name, each in groups.items()
+            if (own := each.p300(peak.channel))
+        ]
+        self._groups.setText(", ".join(sizes) if len(sizes) > 1 else "")
+        self._head.show_spots(_scalp_spots(response, peak))
+
+
+class _Band:
+    def __init__(self, canvas: pg.PlotWidget, colour: str, name: str) -> None:
+        self._mean = canvas.plot(pen=pen(colour), name=name, antialias=True)
+        self._edges = pg.PlotCurveItem(), pg.PlotCurveItem()
+        shade = QColor(colour)
+        shade.setAlpha(50)
+        canvas.addItem(pg.FillBetweenItem(*self._edges, brush=shade))
+
+    def show(self, response: Response, average: Average, channel: int) -> None:
+        mean_uv = average.mean_uv[channel]
+        self._mean.setData(response.times_s, mean_uv)
+        for edge, sign in zip(self._edges, (-1, 1), strict=True):
+            edge.setData(response.times_s, mean_uv + sign * _Z_95 * average.error_uv[channel])
+
+
+def _scalp_spots(response: Response, peak: Peak) -> dict[str, Spot]:
+    moment = np.abs(response.times_s - peak.latency_s).argmin()
+    difference_uv = (response.target.mean_uv - response.standard.mean_uv)[:, moment]
+    colours = pg.ColorMap([-1, 0, 1], [BLUE, PAPER, VERMILION])
+    shares = difference_uv / (np.abs(difference_uv).max() + 1e-9)
+    return {
+        name: Spot(colours.map(share, "qcolor").name())
+        for name, share in zip(response.channels, shares, strict=True)
+    }

@@ -1,0 +1,163 @@
+"""The map with the chair, its path and its scan. The operator can draw on it."""
+
+import math
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PyQt5.QtCore import QRectF
+from PyQt5.QtGui import QColor
+from PyQt5.QtWidgets import QLineEdit
+
+from neurohelm.robot.control import Robot
+from neurohelm.robot.geometry import Point, Pose
+from neurohelm.robot.grid import FREE, OCCUPIED, Map
+from neurohelm.robot.maps import save_map, with_destination, with_wall
+from neurohelm.session.colours import BLUE, GREEN, GREY, INK, LINE, ORANGE, PAPER, PURPLE, SKY, VERMILION
+from neurohelm.session.desk import Desk
+from neurohelm.ui.dialogs import ask_file
+from neurohelm.ui.views.base import View, pen, plot
+from neurohelm.ui.widgets import STRETCH, button, choice, label, row
+
+_TOOLS = {
+    "Look": "",
+    "Draw a wall": "Click one end of the wall, then the other.",
+    "Place a destination": "Type its name, then click its place.",
+    "Place the chair": "Click where the chair stands, then a point that it faces.",
+}
+_ACTOR_COLOURS = {"subject": BLUE, "agent": ORANGE, "operator": PURPLE, None: GREY}
+_OUTLINE = np.array(
+    [(math.cos(a), math.sin(a)) for a in np.linspace(0, math.tau, 25)] + [(-0.4, 0.5), (-0.4, -0.5), (1, 0)]
+)
+
+
+class FloorView(View):
+    every_s = 0.15
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self.tool = choice(_TOOLS, name="Map tool")
+        self.tool.setMinimumContentsLength(11)
+        self.tool.currentTextChanged.connect(self._forget_click)
+        self.name = QLineEdit()
+        self.name.setPlaceholderText("Name")
+        self.name.hide()
+        self._undo, self._save = button("Undo", self._undo_edit), button("Save…", self._save_map)
+        self.caption = label("No robot is connected.")
+        self.plot = plot()
+        self.plot.setAspectLocked(True)
+        for side in ("left", "bottom"):
+            self.plot.hideAxis(side)
+        self.plot.scene().sigMouseClicked.connect(self._clicked)
+        self._image = pg.ImageItem()
+        self._walls = pg.PlotCurveItem(pen=pg.mkPen(INK, width=3), connect="pairs")
+        self._trail, self._path = pg.PlotCurveItem(pen=pen(SKY)), pg.PlotCurveItem(pen=pen(BLUE, dashed=True))
+        self._scan = pg.ScatterPlotItem(size=3, pen=None, brush=VERMILION)
+        self._people = pg.ScatterPlotItem(size=0.5, pxMode=False, pen=None, brush=PURPLE)
+        self._places = pg.ScatterPlotItem(size=9, pen=None, brush=GREEN)
+        self._chair = pg.PlotCurveItem(antialias=True)
+        for item in (
+            self._image,
+            self._walls,
+            self._trail,
+            self._path,
+            self._scan,
+            self._people,
+            self._places,
+            self._chair,
+        ):
+            self.plot.addItem(item)
+        self._labels: list[Any] = []
+        self._shown: Map | None = None
+        self._earlier: list[Map] = []
+        self._first_click: Point | None = None
+        self.lay_out(row(self.tool, self.name, STRETCH, self._undo, self._save), self.plot, self.caption)
+
+    def refresh(self) -> None:
+        robot = self._robot()
+        self._undo.setEnabled(bool(robot and self._earlier))
+        for control in (self.tool, self._save):
+            control.setEnabled(robot is not None)
+        if not robot:
+            return
+        if robot.map is not self._shown:
+            self._show_map(robot.map)
+        state = robot.state()
+        for item, points in (
+            (self._trail, state.trail),
+            (self._path, state.path),
+            (self._scan, state.scan),
+            (self._people, state.people),
+        ):
+            item.setData(*np.reshape(points, (-1, 2)).T)
+        self._chair.setData(
+            *state.pose.to_world(robot.radius_m * _OUTLINE).T,
+            pen=pg.mkPen(_ACTOR_COLOURS[state.actor], width=2),
+        )
+        cause = f", by the {state.actor}" if state.actor else ""
+        self.caption.setText(
+            _TOOLS[self.tool.currentText()]
+            or f"{state.activity.capitalize()}{cause}. {state.metres:.1f} m so far."
+        )
+
+    def click(self, point: Point) -> None:
+        """Use the present tool at this place on the map."""
+        robot, tool = self._robot(), self.tool.currentText()
+        if not robot or tool == "Look":
+            return
+        if tool == "Place a destination":
+            self._edit(robot, with_destination(robot.map, self.name.text().strip(), point))
+            return
+        first, self._first_click = self._first_click, None if self._first_click else point
+        if first and tool == "Draw a wall":
+            self._edit(robot, with_wall(robot.map, first, point))
+        elif first and not robot.is_simulated:
+            robot.set_pose(Pose(*first, math.atan2(point[1] - first[1], point[0] - first[0])))
+        elif first:
+            self.desk.errands.report("A simulated chair knows where it is. Jog it instead.", is_problem=False)
+
+    def _robot(self) -> Robot | None:
+        session = self.desk.session
+        return session.commander.robot if session and session.commander else None
+
+    def _show_map(self, floor: Map) -> None:
+        if not self._shown or not np.array_equal(self._shown.cells, floor.cells):
+            self._earlier.clear()
+        self._shown = floor
+        shades = np.array([QColor(colour).getRgb()[:3] for colour in (PAPER, INK, LINE)], np.uint8)
+        self._image.setImage(
+            shades[np.select([floor.cells == FREE, floor.cells == OCCUPIED], [0, 1], 2)], levels=(0, 255)
+        )
+        extent = QRectF(*floor.origin_m, *floor.size_m)
+        self._image.setRect(extent)
+        self.plot.setRange(extent, padding=0.01)
+        self._walls.setData(*np.reshape(floor.walls, (-1, 2)).T)
+        self._places.setData(*np.reshape(list(floor.destinations.values()), (-1, 2)).T)
+        for old in self._labels:
+            self.plot.removeItem(old)
+        self._labels = [pg.TextItem(name, INK, anchor=(0.5, -0.05)) for name in floor.destinations]
+        for text, place in zip(self._labels, floor.destinations.values(), strict=True):
+            text.setPos(*place)
+            self.plot.addItem(text, ignoreBounds=True)
+
+    def _clicked(self, event: Any) -> None:
+        place = self.plot.getViewBox().mapSceneToView(event.scenePos())
+        self.desk.errands.attempt(lambda: self.click((place.x(), place.y())))
+
+    def _forget_click(self, tool: str) -> None:
+        self._first_click = None
+        self.name.setVisible(tool == "Place a destination")
+
+    def _edit(self, robot: Robot, edited: Map) -> None:
+        self._earlier.append(robot.map)
+        robot.set_map(edited)
+
+    def _undo_edit(self) -> None:
+        if (robot := self._robot()) and self._earlier:
+            robot.set_map(self._earlier.pop())
+
+    def _save_map(self) -> None:
+        if (robot := self._robot()) and (
+            path := ask_file(self, "Save the map", "ROS maps (*.yaml)", saving=True)
+        ):
+            self.desk.errands.attempt(lambda: save_map(robot.map, path.with_suffix(".yaml")))

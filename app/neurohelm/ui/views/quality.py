@@ -1,0 +1,42 @@
+"""The state of each electrode."""
+
+from collections.abc import Sequence
+
+from PyQt5.QtWidgets import QSizePolicy
+
+from neurohelm.eeg.quality import GOOD, ChannelQuality
+from neurohelm.session.colours import QUALITY
+from neurohelm.session.desk import Desk
+from neurohelm.ui.head_map import HeadMap, Spot
+from neurohelm.ui.views.base import View
+from neurohelm.ui.widgets import label
+
+
+def quality_spots(qualities: Sequence[ChannelQuality]) -> dict[str, Spot]:
+    return {each.name: Spot(QUALITY[each.state], each.state, each.state != GOOD) for each in qualities}
+
+
+def advice(qualities: Sequence[ChannelQuality]) -> str:
+    """What to do, once for each kind of trouble."""
+    troubled: dict[str, list[str]] = {}
+    for quality in qualities:
+        if quality.state != GOOD:
+            troubled.setdefault(quality.advice, []).append(quality.name)
+    lines = [f"{', '.join(names)}: {remedy}" for remedy, names in troubled.items()]
+    return "\n".join(lines) or ("Every electrode is good." if qualities else "Listening…")
+
+
+class QualityView(View):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self._head, self._advice = HeadMap(), label()
+        self._advice.setMaximumHeight(70)
+        self._head.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
+        self.lay_out(self._head, self._advice)
+
+    def refresh(self) -> None:
+        if feed := self.desk.feed:
+            self._head.show_spots(quality_spots(feed.monitor.qualities))
+            self._advice.setText(
+                "\n".join([*feed.acquisition.status().warnings, advice(feed.monitor.qualities)])
+            )

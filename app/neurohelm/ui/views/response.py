@@ -1,0 +1,35 @@
+"""The brain's response, drawn in the way that suits the paradigm."""
+
+from PyQt5.QtWidgets import QStackedWidget
+
+from neurohelm.session.desk import Desk
+from neurohelm.ui.views.base import View
+from neurohelm.ui.views.erp import ErpView
+from neurohelm.ui.views.rhythms import BandPowerView, FlickerView
+
+_VIEWS: dict[str, type[View]] = {
+    "p300": ErpView,
+    "oddball": ErpView,
+    "ssvep": FlickerView,
+    "imagery": BandPowerView,
+}
+
+
+class ResponseView(View):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self._stack = QStackedWidget()
+        self._made: dict[type[View], View] = {}
+        self.lay_out(self._stack)
+
+    @property
+    def present(self) -> View:
+        kind = _VIEWS[self.desk.protocol.stimulus.paradigm]
+        if kind not in self._made:
+            self._made[kind] = kind(self.desk)
+            self._stack.addWidget(self._made[kind])
+        return self._made[kind]
+
+    def refresh(self) -> None:
+        self._stack.setCurrentWidget(self.present)
+        self.present.refresh()

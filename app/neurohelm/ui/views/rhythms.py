@@ -1,0 +1,80 @@
+"""Responses that show in the spectrum: flicker frequencies, and the mu and beta rhythms."""
+
+import numpy as np
+import pyqtgraph as pg
+
+from neurohelm.decoding.rhythm_responses import BANDS_HZ
+from neurohelm.protocol.markers import IDLE, item_frequency_hz
+from neurohelm.session.colours import GREY, series
+from neurohelm.session.desk import Desk
+from neurohelm.session.sites import MOTOR, VISUAL, preferred
+from neurohelm.ui.views.base import View, pen, plot
+from neurohelm.ui.widgets import STRETCH, choice, label, offer, row
+
+
+class FlickerView(View):
+    """The mean spectrum while each box was attended. Its own frequency is the dashed line of its colour."""
+
+    every_s = 1.0
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self._channel = choice(name="Channel")
+        self.plot = plot("Hz; dashed lines are the boxes' frequencies", "µV/√Hz")
+        self.plot.addLegend(offset=(-2, 2), verSpacing=-6)
+        self.plot.setXRange(4, 36, padding=0)
+        self.lay_out(row(label("Channel"), self._channel, STRETCH), self.plot)
+
+    def refresh(self) -> None:
+        if not (feed := self.desk.feed) or not feed.monitor.names:
+            return
+        spectra = feed.monitor.spectra.spectra()
+        offer(self._channel, preferred(spectra.channels, VISUAL))
+        channel = spectra.channels.index(self._channel.currentText())
+        self.plot.clear()
+        items = dict.fromkeys([*self.desk.protocol.stimulus.items(), *spectra.trials])
+        for index, item in enumerate(items):
+            colour = GREY if item == IDLE else series(index)
+            if frequency_hz := item_frequency_hz(item):
+                self.plot.addLine(x=frequency_hz, pen=pen(colour, dashed=True))
+            if item in spectra.trials:
+                name = f"{'rest' if item == IDLE else item} ({spectra.trials[item]})"
+                amplitude = np.sqrt(np.nan_to_num(spectra.power_uv2_per_hz[item][channel]))
+                self.plot.plot(spectra.frequencies_hz, amplitude, pen=pen(colour), name=name, antialias=True)
+
+
+class BandPowerView(View):
+    """How far mu and beta power fall below rest over the motor cortex while each movement is imagined."""
+
+    every_s = 1.0
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self.plot = plot("", "power against rest, %")
+        self.plot.addLegend(offset=(2, 0), colCount=2, verSpacing=-6)
+        self.plot.setYRange(-100, 70)
+        self.plot.showGrid(False, True, 0.15)
+        self.lay_out(self.plot)
+
+    def refresh(self) -> None:
+        if not (feed := self.desk.feed):
+            return
+        spectra = feed.monitor.spectra.spectra()
+        names = preferred(spectra.channels, MOTOR)[: len(MOTOR)]
+        rows = [spectra.channels.index(name) for name in names]
+        changes = [spectra.change_from_rest(band) for band in BANDS_HZ]
+        groups = [f"{name}\n{band}" for band in BANDS_HZ for name in names]
+        self.plot.clear()
+        self.plot.getAxis("bottom").setTicks([list(enumerate(groups))])
+        self.plot.getAxis("bottom").setHeight(38)
+        items = sorted(changes[0])
+        for index, item in enumerate(items):
+            width = 0.8 / len(items)
+            heights = np.nan_to_num(np.concatenate([100 * change[item][rows] for change in changes]))
+            centres = np.arange(len(groups)) - 0.4 + (index + 0.5) * width
+            name = f"{item} ({spectra.trials[item]})"
+            self.plot.addItem(
+                pg.BarGraphItem(
+                    x=centres, height=heights, width=width, brush=series(index), pen=None, name=name
+                )
+            )
