@@ -37,13 +37,11 @@ class Selector:
         step_s: float = 0.5,
     ) -> None:
         find_channels(model.channels, channel_names)
-        self._channels = model.channels
+        self._model = model
         self._rule = stopping_rule(rule)
         self._options = ReaderOptions(tuple(items) if items else None, 0, step_s, self._rule.epochs_averaged)
         self.caution = caution
         self._reader = load_paradigm(model.paradigm).reader(model, rate_hz, self._options)
-        self._items = dict.fromkeys(self._reader.items or ())
-        self._all_items_known = bool(self._items)
         self._tracker = TrialTracker()
         self._undecided: deque[Trial] = deque()
         self._decision: Decision | None = None
@@ -64,7 +62,7 @@ class Selector:
         return self._take(self._reader.push_markers(markers))
 
     def push_signal(self, signal: Signal) -> list[Event]:
-        return self._take(self._reader.push_signal(pick_channels(signal, self._channels)))
+        return self._take(self._reader.push_signal(pick_channels(signal, self._model.channels)))
 
     def finish(self) -> list[Event]:
         """No more EEG will come: settle every stimulus and trial that is still open."""
@@ -83,15 +81,16 @@ class Selector:
     def _weigh(self, reading: Reading) -> list[Event]:
         decision = self._present_decision()
         decision.add(reading)
-        counts = decision.evidence.counts
-        self._items.update(dict.fromkeys(counts))
-        # Items flash in rounds, so once one comes again all have been seen.
-        self._all_items_known = self._all_items_known or max(counts.values()) > 1
         events: list[Event] = [Belief(decision.evidence.probabilities())]
-        if self._all_items_known and (selection := decision.if_sure(self.caution)):
+        if self._knows_all_items(decision) and (selection := decision.if_sure(self.caution)):
             events.append(selection)
             self._next_trial()
         return events
+
+    def _knows_all_items(self, decision: Decision) -> bool:
+        """Without a list, they are those of the calibration, or all that came before one came again."""
+        counts = decision.evidence.counts
+        return bool(self._reader.items) or set(counts) == set(self._model.items) or max(counts.values()) > 1
 
     def _close_trials(self, ended_by_s: float) -> list[Event]:
         selections: list[Event] = []
@@ -101,7 +100,7 @@ class Selector:
         return selections
 
     def _present_decision(self) -> Decision:
-        self._decision = self._decision or Decision(self._undecided[0], self._items, self._rule)
+        self._decision = self._decision or Decision(self._undecided[0], self._reader.items or (), self._rule)
         return self._decision
 
     def _next_trial(self) -> None:

@@ -1,6 +1,7 @@
 """From a decoder's scores to log-likelihood ratios that can be added up."""
 
 import math
+from collections import Counter, defaultdict
 
 import numpy as np
 from sklearn.linear_model import LogisticRegression
@@ -12,6 +13,8 @@ LAPSES = 0.05
 STRAYS = 0.005
 """The share of other stimuli that catch the subject's attention as a target would."""
 LEAST_IGNORED = 5
+CONTROL_LIMIT = 2.0
+"""A mean ratio of the controls up to this is put down to chance."""
 
 
 def fit_line(scores: Floats, is_target: Labels, is_ignored: Labels) -> Floats:
@@ -34,7 +37,40 @@ def fit_line(scores: Floats, is_target: Labels, is_ignored: Labels) -> Floats:
     return np.array([slope, intercept]) if slope > 0 else np.zeros(2)
 
 
-def log_ratio(score: float, line: Floats) -> float:
+def likelihood_ratio(score: float, line: Floats) -> float:
     """Lapses and strays bound what one epoch can say for or against an item."""
     ratio = math.exp(min(line[0] * score + line[1], 50.0))
-    return math.log(((1 - LAPSES) * ratio + LAPSES) / (STRAYS * ratio + 1 - STRAYS))
+    return ((1 - LAPSES) * ratio + LAPSES) / (STRAYS * ratio + 1 - STRAYS)
+
+
+class Weigher:
+    """Weighs the stimuli of one trial, with those that speak for other items or for none as controls.
+
+    The ratios of non-targets average 1 for as long as the calibration holds. Noise that it never met, such as
+    a clenched jaw, can make every stimulus look like a target. Then the controls rise too, and cancel it.
+    """
+
+    def __init__(self, line: Floats) -> None:
+        self._line = line
+        self._counts: Counter[str | None] = Counter()
+        self._sums: defaultdict[str | None, float] = defaultdict(float)
+        self._discounts: defaultdict[str, float] = defaultdict(float)
+
+    def weigh(self, item: str | None, score: float) -> dict[str, float]:
+        """What to add to the item's log-likelihood ratio. Its earlier stimuli are discounted afresh too."""
+        ratio = likelihood_ratio(score, self._line)
+        self._counts[item] += 1
+        self._sums[item] += ratio
+        if item is None:
+            return {}
+        control = self._control(item)
+        earlier = self._discounts[item]
+        self._discounts[item] = self._counts[item] * math.log(control) if control > CONTROL_LIMIT else 0.0
+        return {item: math.log(ratio) - self._discounts[item] + earlier}
+
+    def _control(self, item: str) -> float:
+        """The mean ratio of the controls. Until there is one, a repeated item stands in as its own."""
+        others = [other for other in self._counts if other != item] or [item] * (self._counts[item] > 1)
+        return sum(self._sums[other] for other in others) / max(
+            1, sum(self._counts[other] for other in others)
+        )

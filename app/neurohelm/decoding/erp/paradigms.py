@@ -10,7 +10,7 @@ from neurohelm.decoding.channels import pick_channels
 from neurohelm.decoding.erp.calibration import FOLDS, LEAST_TRIALS, Calibration, cut_calibration
 from neurohelm.decoding.erp.decoders import DECODERS, ODDBALL_DECODERS
 from neurohelm.decoding.erp.estimator import ErpEstimator, Floats
-from neurohelm.decoding.erp.evidence import fit_line, log_ratio
+from neurohelm.decoding.erp.evidence import Weigher, fit_line
 from neurohelm.decoding.erp.reader import ErpReader
 from neurohelm.decoding.erp.scorer import Scorer
 from neurohelm.decoding.erp.stimuli import FILLER, stimulus_scores
@@ -55,15 +55,16 @@ class ErpParadigm(ABC):
         return Fit(scorer.settings(), scorer.arrays(), held_out, data.channel_ranking(channels), channels)
 
     def _held_out(self, data: Calibration, stimuli: StimulusScores, line: Floats) -> HeldOut:
-        readings = []
-        for stimulus, score, last_s in zip(data.stimuli, stimuli.scores, data.last_sample_s, strict=True):
-            item = self.item_of(stimulus.marker)
-            readings.append(
-                Reading(stimulus.marker.time_s, last_s, {item: log_ratio(score, line)} if item else {})
-            )
-        items = self.fixed_items or tuple(sorted({item for r in readings for item in r.log_ratios}))
-        trials = [(trial, [readings[index] for index in indices]) for trial, indices in data.trials()]
-        return HeldOut(items, trials, stimuli, len(readings), data.dropped)
+        trials = []
+        for trial, indices in data.trials():
+            weigher, readings = Weigher(line), []
+            for index in indices:
+                marker = data.stimuli[index].marker
+                log_ratios = weigher.weigh(self.item_of(marker), stimuli.scores[index])
+                readings.append(Reading(marker.time_s, data.last_sample_s[index], log_ratios))
+            trials.append((trial, readings))
+        items = self.fixed_items or tuple(sorted({stimulus.marker.item for stimulus in data.stimuli}))
+        return HeldOut(items, trials, stimuli, len(data.stimuli), data.dropped)
 
 
 class P300(ErpParadigm):

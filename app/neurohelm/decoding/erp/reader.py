@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 
 from neurohelm.decoding.erp.estimator import Floats
-from neurohelm.decoding.erp.evidence import log_ratio
+from neurohelm.decoding.erp.evidence import Weigher
 from neurohelm.decoding.erp.scorer import Scorer
 from neurohelm.decoding.erp.stimuli import Stimulus, StimulusTracker
 from neurohelm.decoding.events import StimulusScored
@@ -31,7 +31,8 @@ class ErpReader:
         self._stimuli = StimulusTracker()
         self._epocher: Epocher[Stimulus] = Epocher(scorer.epochs, rate_hz, len(scorer.usual_uv))
         self._trial: Trial | None = None
-        self._to_average: dict[str, list[Floats]] = defaultdict(list)
+        self._weigher = Weigher(scorer.line)
+        self._to_average: dict[str | None, list[Floats]] = defaultdict(list)
 
     @property
     def settled_s(self) -> float:
@@ -51,22 +52,23 @@ class ErpReader:
         return [self._read(epoch) for epoch in self._epocher.collect(final=True)]
 
     def _read(self, epoch: Epoch[Stimulus]) -> Reading:
-        marker, samples_uv = epoch.tag.marker, epoch.samples_uv
-        score = None if samples_uv is None else self._scorer.score(samples_uv)
-        item = self._item_of(marker)
-        log_ratios = {}
-        if samples_uv is not None and score is not None and item and item in (self.items or [item]):
-            pooled = score if self._averaged == 1 else self._score_average(epoch.tag.trial, item, samples_uv)
-            if pooled is not None:
-                log_ratios[item] = log_ratio(pooled, self._scorer.line)
-        return Reading(marker.time_s, epoch.last_sample_s, log_ratios, StimulusScored(marker.time_s, score))
+        onset_s, samples_uv = epoch.tag.marker.time_s, epoch.samples_uv
+        if samples_uv is None or (score := self._scorer.score(samples_uv)) is None:
+            return Reading(onset_s, epoch.last_sample_s, {}, StimulusScored(onset_s, None))
+        log_ratios = self._weigh(epoch.tag, samples_uv, score)
+        return Reading(onset_s, epoch.last_sample_s, log_ratios, StimulusScored(onset_s, score))
 
-    def _score_average(self, trial: Trial | None, item: str, samples_uv: Floats) -> float | None:
-        """None until this trial has brought enough epochs of the item."""
-        if trial is not self._trial:
-            self._trial = trial
+    def _weigh(self, stimulus: Stimulus, samples_uv: Floats, score: float) -> dict[str, float]:
+        if stimulus.trial is not self._trial:
+            self._trial, self._weigher = stimulus.trial, Weigher(self._scorer.line)
             self._to_average.clear()
+        item = self._item_of(stimulus.marker)
+        if self.items and item not in self.items:
+            item = None
+        if self._averaged == 1:
+            return self._weigher.weigh(item, score)
         self._to_average[item].append(samples_uv)
         if len(self._to_average[item]) < self._averaged:
-            return None
-        return self._scorer.score(self._scorer.average(self._to_average.pop(item)))
+            return {}
+        pooled = self._scorer.score(self._scorer.average(self._to_average.pop(item)))
+        return {} if pooled is None else self._weigher.weigh(item, pooled)

@@ -9,7 +9,7 @@ from pydantic import TypeAdapter
 
 from neurohelm.decoding.erp.decoders import DECODERS
 from neurohelm.decoding.erp.estimator import ErpEstimator, Floats
-from neurohelm.decoding.erp.evidence import log_ratio
+from neurohelm.decoding.erp.evidence import likelihood_ratio
 from neurohelm.decoding.model import Model
 from neurohelm.eeg.epochs import EpochSettings
 
@@ -67,5 +67,5 @@ class Scorer:
         scorer = cls(epochs, estimator, *(model.arrays[field.name] for field in fields(cls)[2:]))
         # A trial run proves that the parts fit, and warms them up for the first real epoch.
         noise = np.random.default_rng(0).standard_normal((len(model.channels), len(epochs.times_s)))
-        log_ratio(scorer.score(scorer.average([noise * scorer.usual_uv[:, None]])) or 0.0, scorer.line)
+        likelihood_ratio(scorer.score(scorer.average([noise * scorer.usual_uv[:, None]])) or 0.0, scorer.line)
         return scorer

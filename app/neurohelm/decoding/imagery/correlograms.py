@@ -21,6 +21,7 @@ REFERENCE_SITE = "fp1"
 MODE_BINS = 32
 MOST_SVM_ROWS = 2000
 GAMMA = 1 / 6
+SCORE_TO_EVIDENCE = 10.0
 
 
 def correlogram_statistics(channels: Floats, reference: Floats) -> Floats:
@@ -61,7 +62,7 @@ class CorrelogramDecoder(WindowDecoder):
     def decision_function(self, window: Window) -> Floats:
         outputs = self.classify((self._statistics(window) - self.means_) / self.spreads_).mean(axis=0)
         rest = outputs[-1] if len(outputs) > len(self.items) else outputs.mean()
-        return np.asarray(outputs[: len(self.items)] - rest)
+        return np.asarray(SCORE_TO_EVIDENCE * (outputs[: len(self.items)] - rest))
 
     def channel_strengths(self) -> Floats:
         return np.asarray(self.strengths_)

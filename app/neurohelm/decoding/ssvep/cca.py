@@ -12,7 +12,7 @@ from neurohelm.decoding.windows.window import Example, Floats, Window
 
 EXPECTED_PER_S = 0.6
 """The signal to noise of a modest response, in each spatial dimension."""
-REACH = 6
+REACH = 12
 """Neighbouring frequencies on each side, so that each band narrows as the window grows."""
 MOST_DIMENSIONS = 8
 ALPHA_HZ = (7.5, 12.5)

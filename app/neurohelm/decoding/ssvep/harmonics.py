@@ -17,6 +17,8 @@ LOWEST_HZ = 3.0
 HIGHEST_HZ = 90.0
 NYQUIST_SHARE = 0.95
 COLLISION_HZ = 0.3
+WIDEST_SHARE = 2 / 3
+"""Of the way to the item's next harmonic, which must not be taken for noise."""
 _PADDING = 8
 
 
@@ -56,7 +58,8 @@ def measure_harmonics(window: Window, flickers_hz: Floats, reach: int) -> Harmon
     # At whole cycles per window from it, a steady response leaks into none of its neighbours.
     steps = np.concatenate([np.arange(-reach, 0), np.arange(1, reach + 1)])
     bins = centres[..., None] + _PADDING * steps
-    weights = is_readable(bins / (_PADDING * window.seconds), window.rate_hz).astype(float)
+    short_of_next = np.abs(steps) / window.seconds <= WIDEST_SHARE * flickers_hz[:, None, None]
+    weights = 1.0 * (short_of_next & is_readable(bins / (_PADDING * window.seconds), window.rate_hz))
     around = spectrum.take(bins, axis=0, mode="clip")
     neighbours = weights.sum(axis=-1)
     scatter = ((around * weights[..., None]).mT @ around.conj()).real

@@ -16,6 +16,7 @@ from neurohelm.decoding.ssvep.harmonics import (
 )
 from neurohelm.decoding.windows.matrices import mean_diagonal, regularised
 from neurohelm.decoding.windows.window import Example, Floats, Window
+from neurohelm.protocol.markers import IDLE
 
 BAND_HZ = 8.0
 """To each side of a harmonic."""
@@ -37,10 +38,11 @@ class MatchedHarmonics(FlickerDecoder):
         cues = np.array([example.cue for example in examples])
         seconds = np.array([example.window.seconds for example in examples])
         trials = [self._measure(example.window) for example in examples]
-        noises = np.array([regularised(trial.noise) for trial in trials])
-        self.noise_ = np.mean(noises / mean_diagonal(noises), axis=0)
-
         looked_at = cues[:, None] == np.array(self.items)
+        noises = np.array([regularised(trial.noise) for trial in trials])
+        no_rival = (looked_at | (cues == IDLE)[:, None])[..., None, None, None]
+        self.noise_ = np.mean(noises / mean_diagonal(noises), axis=0, where=no_rival)
+
         pieces = [example.window.pieces(1.0, 1.0) for example in examples]
         brief = [self._measure(piece) for trial in pieces for piece in trial]
         elsewhere = self._scatter(brief, ~np.repeat(looked_at, [len(trial) for trial in pieces], axis=0))

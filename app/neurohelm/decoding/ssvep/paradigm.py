@@ -10,6 +10,7 @@ from neurohelm.decoding.ssvep.matched import MatchedHarmonics
 from neurohelm.decoding.ssvep.psvm import ProximalSvm
 from neurohelm.decoding.windows.paradigm import WindowParadigm
 from neurohelm.decoding.windows.reader import Setup
+from neurohelm.decoding.windows.scale import Scale
 from neurohelm.protocol.errors import NeurohelmError
 from neurohelm.protocol.markers import frequency_item
 
@@ -34,5 +35,6 @@ def calibration_free_model(
     decoder.require_rate(rate_hz)
     channels = decoder.choose_channels(channel_names)
     validation = Validation("record more", "Not yet tried on this person. Record a short check first.")
-    settings = Setup(channels=channels).model_dump(mode="json")
+    setup = Setup(channels=channels, usual_uv=None, scale=Scale(1.0, (0.0,) * len(items)))
+    settings = setup.model_dump(mode="json")
     return Model("ssvep", "fbcca", channels, float(rate_hz), items, settings, {}, validation)

@@ -16,7 +16,7 @@ from neurohelm.protocol.markers import IDLE
 PIECE_S = 0.5
 FEATURES_PER_CLASS = 10
 NUS = np.logspace(-4, 2, 13)
-SCORE_TO_EVIDENCE = 4.0
+SCORE_TO_EVIDENCE = 8.0
 
 
 class ProximalSvm(FlickerDecoder):

@@ -40,7 +40,7 @@ class WindowDecoder(BaseEstimator):
         raise NotImplementedError
 
     def decision_function(self, window: Window) -> Floats:
-        """For each item, roughly log p(window | item) - log p(window | rest). Training sets the scale."""
+        """For each item, roughly log p(window | item) - log p(window | rest). Training may scale it down."""
         raise NotImplementedError
 
     def adapt(self, window: Window) -> None:

@@ -27,8 +27,9 @@ class Setup(BaseModel):
 
     channels: tuple[str, ...]
     """Those of the model's that the decoder reads."""
-    usual_uv: tuple[float, ...] | None = None
-    scale: Scale = Scale()
+    usual_uv: tuple[float, ...] | None
+    """Their size in the calibration, if there was one."""
+    scale: Scale
 
 
 def adapt(decoder: WindowDecoder, moment: Moment) -> None:

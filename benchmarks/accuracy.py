@@ -1,0 +1,151 @@
+"""How well each decoder reads recorded human EEG that it was not trained on.
+
+    python -m benchmarks.accuracy [FOLDER] [--sets NAME ...] [--defaults]
+
+FOLDER, or else NEUROHELM_RECORDINGS, holds one folder a set, named PARADIGM or PARADIGM-ANYTHING. Its
+cases.json lists splits by whole runs: [{"train": [FILE, ...], "test": FILE}, ...]. The decoder gets each test
+run with its answers hidden. The result is a Markdown table.
+"""
+
+import argparse
+import json
+import os
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from neurohelm.decoding.catalogue import PARADIGMS, decoders_for
+from neurohelm.decoding.erp.stimuli import StimulusTracker
+from neurohelm.decoding.events import Selection
+from neurohelm.decoding.model import Model
+from neurohelm.decoding.offline import Decoded, decode
+from neurohelm.decoding.statistics import area_under_roc
+from neurohelm.decoding.training import train
+from neurohelm.decoding.trials import Trial, find_trials
+from neurohelm.eeg.files import read_recording
+from neurohelm.eeg.recording import Recording
+from neurohelm.protocol.errors import NeurohelmError
+from neurohelm.protocol.markers import FREE, IDLE, STIMULUS, TRIAL, UNKNOWN, Marker
+
+Figures = dict[str, float | int | str]
+
+PAPERS_RULES = {("p300", "bayes-fusion"): ("average", "two-rounds"), ("p300", "blda"): ("threshold",)}
+RULES = {"imagery": "forced"}
+COLUMNS = {
+    "Usable": "{usable} of {cases}",
+    "AUC": "{auc:.3f}",
+    "Right": "{right:.1%}",
+    "Wrong": "{wrong} of {commands}",
+    "Seconds": "{seconds:.2f}",
+    "False commands": "{false_commands} of {rests}",
+    "Right, with rests": "{right_with_rest:.1%}",
+}
+
+
+def blinded(recording: Recording) -> Recording:
+    hidden = {TRIAL: f"{TRIAL}/{FREE}", STIMULUS: f"{STIMULUS}/{UNKNOWN}"}
+    markers = tuple(Marker(m.time_s, hidden.get(m.kind, m.text)) for m in recording.markers)
+    return replace(recording, markers=markers)
+
+
+def stimulus_auc(recording: Recording, decoded: Decoded) -> float:
+    """Over the stimuli that the subject attended to. A rejected one gets the median score."""
+    scores = np.array([stimulus.score for stimulus in decoded.stimuli], float)
+    scores[np.isnan(scores)] = np.median(scores[~np.isnan(scores)]) if np.isfinite(scores).any() else 0
+    stimuli = StimulusTracker().push(recording.markers)
+    counted = np.array([stimulus.is_target is not None and not stimulus.at_rest for stimulus in stimuli])
+    return area_under_roc(scores[counted], np.array([bool(s.is_target) for s in stimuli])[counted])
+
+
+def trial_figures(outcomes: list[tuple[Trial, Selection]], rule: str) -> Figures:
+    commands = [(trial.cue, selection) for trial, selection in outcomes if trial.is_cued]
+    rests = [selection for trial, selection in outcomes if trial.cue == IDLE]
+    if not commands:
+        return {}
+    right = sum(selection.choice == cue for cue, selection in commands)
+    figures: Figures = {
+        "commands": len(commands),
+        "right": right / len(commands),
+        "wrong": sum(selection.choice not in (cue, None) for cue, selection in commands),
+        "seconds": float(np.mean([selection.seconds for _, selection in commands])),
+    }
+    if rests and rule != "forced":
+        false_commands = sum(selection.choice is not None for selection in rests)
+        right_with_rest = (right + len(rests) - false_commands) / (len(commands) + len(rests))
+        figures |= {"rests": len(rests), "false_commands": false_commands, "right_with_rest": right_with_rest}
+    return figures
+
+
+def score(cases: list[tuple[Model, Recording]], rule: str) -> Figures:
+    areas, outcomes = [], []
+    for model, recording in cases:
+        decoded = decode(model, blinded(recording), rule={"name": rule})
+        outcomes += zip(find_trials(recording.markers), decoded.selections, strict=True)
+        if decoded.stimuli:
+            areas.append(stimulus_auc(recording, decoded))
+    figures: Figures = {"cases": len(cases), "usable": sum(model.usable for model, _ in cases)}
+    return figures | ({"auc": float(np.mean(areas))} if areas else {}) | trial_figures(outcomes, rule)
+
+
+def score_set(folder: Path, *, defaults_only: bool) -> Iterator[tuple[str, Figures]]:
+    """Each decoder's figures, and those under its paper's own stopping rules."""
+    paradigm = folder.name.partition("-")[0]
+    splits = json.loads((folder / "cases.json").read_text(encoding="utf-8"))
+    names = {name for split in splits for name in (*split["train"], split["test"])}
+    runs = {name: read_recording(folder / name) for name in names}
+    for decoder in list(decoders_for(paradigm))[: 1 if defaults_only else None]:
+        cases = [(train([runs[n] for n in s["train"]], paradigm, decoder), runs[s["test"]]) for s in splits]
+        with threadpool_limits(1):
+            yield f"`{decoder}`", score(cases, RULES.get(paradigm, "sure-enough"))
+            for rule in PAPERS_RULES.get((paradigm, decoder), ()):
+                yield f"`{decoder}`, rule `{rule}`", score(cases, rule)
+
+
+def find_sets(root: Path | str | None) -> list[Path]:
+    found = sorted(path.parent for path in Path(root).glob("*/cases.json")) if root else []
+    return [folder for paradigm in PARADIGMS for folder in found if folder.name.partition("-")[0] == paradigm]
+
+
+def measure(quick: bool = False) -> Figures:
+    """The default decoders on every set, or on the first if quick."""
+    sets = find_sets(os.environ.get("NEUROHELM_RECORDINGS"))[: 1 if quick else None]
+    figures: Figures = {
+        f"{folder.name}_{key}": round(value, 3) if isinstance(value, float) else value
+        for folder in sets
+        for _, row in score_set(folder, defaults_only=True)
+        for key, value in row.items()
+    }
+    return figures or {"skipped": "set NEUROHELM_RECORDINGS to the folder of recorded EEG"}
+
+
+def cell(template: str, figures: Figures) -> str:
+    try:
+        return template.format_map(figures)
+    except KeyError:
+        return ""
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("folder", nargs="?", default=os.environ.get("NEUROHELM_RECORDINGS"))
+    parser.add_argument("--sets", nargs="+", help="only these sets")
+    parser.add_argument("--defaults", action="store_true", help="only each paradigm's default decoder")
+    options = parser.parse_args()
+    sets = [folder for folder in find_sets(options.folder) if folder.name in (options.sets or [folder.name])]
+    if not sets:
+        parser.error("found no set; give the folder that holds SET/cases.json")
+    print(f"| Set | Decoder | {' | '.join(COLUMNS)} |\n|{'---|' * (len(COLUMNS) + 2)}")
+    try:
+        for folder in sets:
+            for decoder, figures in score_set(folder, defaults_only=options.defaults):
+                cells = [folder.name, decoder, *(cell(template, figures) for template in COLUMNS.values())]
+                print(f"| {' | '.join(cells)} |", flush=True)
+    except NeurohelmError as error:
+        parser.error(str(error))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,19 @@
+import pytest
+
+from neurohelm.decoding.training import train
+from tests.decoding.subjects import DRIVE, oddball_run, p300_run
+
+
+@pytest.fixture(scope="session")
+def p300_model():
+    return train([p300_run()], "p300")
+
+
+@pytest.fixture(scope="session")
+def oddball_model():
+    return train([oddball_run()], "oddball")
+
+
+@pytest.fixture(scope="session")
+def drive():
+    return p300_run(DRIVE, rounds=6, seed=1)

@@ -1,0 +1,106 @@
+import io
+import json
+import tracemalloc
+import zipfile
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from neurohelm.decoding.erp.decoders import DECODERS
+from neurohelm.decoding.model_file import MAX_BYTES, load_model, save_model
+from neurohelm.decoding.offline import decode
+from neurohelm.eeg.recording import Channel, Recording
+from neurohelm.protocol.errors import NeurohelmError
+from neurohelm.protocol.markers import Marker
+from tests.decoding.subjects import NAMES
+
+VERSION_1 = Path(__file__).parent / "fixtures" / "version-1"
+
+
+@pytest.fixture(scope="module")
+def saved(p300_model, tmp_path_factory):
+    path = tmp_path_factory.mktemp("model") / "today.model"
+    save_model(p300_model, path)
+    return path
+
+
+def test_a_model_comes_back_the_same_from_exactly_the_path_given(p300_model, saved, drive):
+    assert [path.name for path in saved.parent.iterdir()] == ["today.model"]
+    loaded = load_model(saved)
+    assert loaded.validation == p300_model.validation
+    assert decode(loaded, drive) == decode(p300_model, drive)
+
+
+@pytest.mark.parametrize("decoder", DECODERS)
+def test_models_of_version_1_still_give_the_scores_they_gave(decoder):
+    with np.load(VERSION_1 / "simulated-trial.npz") as trial:
+        markers = tuple(map(Marker, trial["marker_times_s"].tolist(), trial["marker_texts"].tolist()))
+        times_s = np.arange(len(trial["samples_uv"])) / 128
+        recording = Recording("", tuple(map(Channel, NAMES)), 128, trial["samples_uv"], times_s, markers)
+        expected = trial[decoder]
+    stimuli = decode(load_model(VERSION_1 / f"{decoder}.npz"), recording).stimuli
+    np.testing.assert_allclose([stimulus.score for stimulus in stimuli], expected, atol=1e-6)
+
+
+@given(st.floats(0, 1, exclude_max=True), st.booleans())
+def test_a_cut_or_a_flipped_byte_is_refused_unless_harmless(p300_model, saved, tmp_path_factory, place, cut):
+    content = bytearray(saved.read_bytes())
+    index = int(place * len(content))
+    content[index] ^= 0xFF
+    path = tmp_path_factory.getbasetemp() / "damaged.npz"
+    path.write_bytes(content[:index] if cut else content)
+    try:
+        loaded = load_model(path)
+    except NeurohelmError as error:
+        assert "damaged" in str(error)
+    else:
+        assert loaded.validation == p300_model.validation
+        np.testing.assert_equal(loaded.arrays, p300_model.arrays)
+
+
+@pytest.mark.parametrize(
+    "arrays",
+    [{"line": np.array([np.nan, 0])}, {"templates_": np.zeros((3, 5))}, {"line": np.array([{}, {}])}],
+    ids=["not a number", "wrong shape", "objects"],
+)
+def test_arrays_that_do_not_fit_are_refused(p300_model, tmp_path, arrays):
+    save_model(replace(p300_model, arrays=p300_model.arrays | arrays), tmp_path / "odd.npz")
+    with pytest.raises(NeurohelmError, match="damaged"):
+        load_model(tmp_path / "odd.npz")
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [({"version": 2}, "newer"), ({"decoder": "future"}, "newer"), ({"format": "x"}, "not a Neurohelm model")],
+)
+def test_a_foreign_description_is_explained(saved, tmp_path, change, message):
+    with np.load(saved) as archive:
+        arrays = dict(archive)
+    text = json.dumps(json.loads(arrays["description"].tobytes()) | change)
+    np.savez(tmp_path / "other.npz", **arrays | {"description": np.frombuffer(text.encode(), np.uint8)})
+    with pytest.raises(NeurohelmError, match=message):
+        load_model(tmp_path / "other.npz")
+
+
+@pytest.mark.parametrize(("members", "padding"), [(1, 0), (1, MAX_BYTES), (1000, 0)])
+def test_a_claim_of_gigabytes_is_refused_in_little_memory(tmp_path, members, padding):
+    header = io.BytesIO()
+    np.lib.format.write_array_header_1_0(header, {"descr": "<f8", "fortran_order": False, "shape": (10**10,)})
+    with zipfile.ZipFile(tmp_path / "huge.npz", "w", zipfile.ZIP_DEFLATED) as archive:
+        for member in range(members):
+            archive.writestr(f"{member}.npy", header.getvalue() + bytes(padding))
+    tracemalloc.start()
+    with pytest.raises(NeurohelmError, match="damaged"):
+        load_model(tmp_path / "huge.npz")
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert peak < 5e6
+
+
+def test_a_missing_file_is_explained(tmp_path):
+    with pytest.raises(NeurohelmError, match="no model file"):
+        load_model(tmp_path)
