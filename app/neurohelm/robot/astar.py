@@ -2,6 +2,9 @@
 
 A* visits cells in order of cost so far plus estimated cost to go. Dijkstra's algorithm visits them in the
 same order once each move's cost is reduced by the fall in the estimate, so SciPy's does the searching.
+
+It can stop at a cost but not at a goal. So the first search gives up beyond a small detour. When the way is
+more roundabout than that, the estimate saves nothing, and a second search runs with an estimate of zero.
 """
 
 import math
@@ -20,8 +23,8 @@ MAX_SEARCHED_CELLS = 6_000_000
 _MOVES = ((0, 1), (1, 0), (0, -1), (-1, 0), (1, 1), (1, -1), (-1, 1), (-1, -1))
 _FIRST_DETOUR = 0.05
 """The first, narrow search looks for a way at most this much longer than one across an empty floor."""
-_TIE_BREAK = 1e-11
-"""Diagonals cost a hair more far from the goal. Of equally short ways, one with long straight legs wins."""
+_DIAGONAL = round(math.sqrt(2) * 2**30) / 2**30
+"""Rounded so that sums of costs are exact. Equally short ways then tie, and the straightest is kept."""
 
 Costs = NDArray[np.float64]
 
@@ -32,21 +35,20 @@ def search(free: Mask, start: Cell, goal: Cell, toll: Costs | None = None) -> ND
     A move costs its length, plus the toll of the cell that it enters.
     """
     to_goal = _octile_distances(free.shape, goal)
-    if toll is None:
-        slack = _FIRST_DETOUR * to_goal[start] + 2
-        # The diagonal moves of such a way pass cells that lie less than one more cell out of its way.
-        narrow = _octile_distances(free.shape, start) + to_goal <= to_goal[start] + slack + 1
-        way = _search_within(free & narrow, start, goal, to_goal, toll, slack)
-        if way is not None:
-            return way
-    return _search_within(free, start, goal, to_goal, toll, math.inf)
+    slack = _FIRST_DETOUR * to_goal[start] + 2
+    # The diagonal moves of such a way pass cells that lie less than one more cell out of its way.
+    narrow = _octile_distances(free.shape, start) + to_goal <= to_goal[start] + slack + 1
+    way = _search_within(free & narrow, start, goal, to_goal, toll, slack)
+    if way is None:
+        way = _search_within(free, start, goal, np.zeros(free.shape), toll, math.inf)
+    return way
 
 
 def _octile_distances(shape: tuple[int, ...], cell: Cell) -> Costs:
     """How far each cell is from this one across an empty floor: the estimate, which never overestimates."""
     rise = np.abs(np.arange(shape[0], dtype=float) - cell[0])[:, None]
     run = np.abs(np.arange(shape[1], dtype=float) - cell[1])
-    saving = 2 - math.sqrt(2)
+    saving = 2 - _DIAGONAL
     distances: Costs = rise + run
     distances -= np.minimum(saving * rise, saving * run)
     return distances
@@ -88,7 +90,7 @@ def _reduced_graph(region: Mask, to_goal: Costs, toll: Costs | None) -> csr_arra
     targets = np.empty((count, len(_MOVES)), dtype=np.int32)
     costs = np.empty((count, len(_MOVES)))
     entry = to_goal if toll is None else to_goal + toll
-    # Blocks that fit the processor's cache make this about twice as fast.
+    # A block at a time, to stay within the processor's cache.
     for first in range(0, count, 8192):
         block = slice(first, first + 8192)
         here, estimate = places[block], to_goal[block]
@@ -97,11 +99,11 @@ def _reduced_graph(region: Mask, to_goal: Costs, toll: Costs | None) -> csr_arra
             target = beside[rise, run]
             if rise and run:
                 forbidden = (target | beside[rise, 0] | beside[0, run]) < 0
-                base = math.sqrt(2) - estimate * (1 - _TIE_BREAK)
+                base = _DIAGONAL - estimate
             else:
                 forbidden, base = target < 0, 1 - estimate
             target = np.where(forbidden, own[block], target)
             targets[block, index] = target
-            costs[block, index] = np.maximum(base + entry.take(target), 0)
+            costs[block, index] = base + entry.take(target)
     offsets = np.arange(0, targets.size + 1, len(_MOVES), dtype=np.int32)
     return csr_array((costs.ravel(), targets.ravel(), offsets), shape=(count, count))

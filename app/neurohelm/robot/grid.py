@@ -16,6 +16,7 @@ Cell = tuple[int, int]
 """Row and column."""
 
 NEAR_DESTINATION_M = 0.6
+_EXPLAINED_M = 0.2
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +54,14 @@ class Map:
         blocked: Mask = self.cells != FREE
         blocked[self.cells_at(self.wall_points)] = True
         return blocked
+
+    @cached_property
+    def _near_blocked(self) -> Mask:
+        return grown(self.blocked, _EXPLAINED_M / self.resolution_m)
+
+    def explains(self, scanned: Points) -> Mask:
+        """Which scanned points are near enough to something on the map to be that thing."""
+        return self._near_blocked[self.cells_at(scanned)]
 
     def contains(self, point: Point) -> bool:
         return all(

@@ -46,14 +46,14 @@ class Entry:
         except ValueError:
             value = math.nan
         if not low <= value <= high:
-            raise self.error(f"is '{self.text()}'. Write a number from {low:g} to {high:g}, such as 0.5.")
+            raise self.error(f"is '{self.text()}'. Write a number from {low:,.10g} to {high:,.10g}.")
         return value
 
     def numbers(self, *names: str) -> list[float]:
         items = self.items() if isinstance(self.node, yaml.SequenceNode) else []
         # In [1,5, 2] some commas have a space after them and some have none: the latter may be decimal.
         tight = {a.node.end_mark.index + 1 == b.node.start_mark.index for a, b in pairwise(items)}
-        if len(items) != len(names) or len(tight) > 1:
+        if len(items) != len(names) or len(tight) > 1 or any(";" in item.text() for item in items):
             raise self.error(
                 f"needs {len(names)} numbers. Write [{', '.join(names)}], "
                 "with decimal points and with a comma and a space between the numbers."

@@ -2,6 +2,7 @@
 
 import math
 from collections import deque
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +18,13 @@ _COMPARED_S = 0.5
 """A scan is compared with the one from this long ago."""
 _MOVED_M = 0.1
 _WATCHED_M = 3.0
+REMEMBERED_S = 10.0
+"""Whatever stands where something moved this recently is taken for a person, who may set off again."""
+_MEMORY_CELL_M = 0.1
+_MEMORY_CELLS = 128
+"""The memory is a grid that wraps round, so it never has to grow or scroll."""
+_HERE = np.zeros((1, 2), dtype=np.intp)
+_AROUND = np.argwhere(np.ones((5, 5))) - 2
 
 
 class _Sweep(NamedTuple):
@@ -39,9 +47,11 @@ class ScanMemory:
     def __init__(self) -> None:
         self._sweeps: deque[_Sweep] = deque()
         self._moving = NO_POINTS
+        self._moved_s = np.full((_MEMORY_CELLS, _MEMORY_CELLS), -math.inf)
         self._sees = (False, False)
 
-    def add(self, scan: Scan, odometry: Pose) -> None:
+    def add(self, scan: Scan, odometry: Pose, is_mapped: Callable[[Points], Mask]) -> None:
+        """`is_mapped` says which points of the chair's own frame are walls or furniture."""
         known, hit = ~np.isnan(scan.ranges_m), np.isfinite(scan.ranges_m)
         scanner = odometry.then(scan.mount)
         points = scanner.to_world(unit_vectors(scan.angles_rad[hit]) * scan.ranges_m[hit, None])
@@ -51,7 +61,10 @@ class ScanMemory:
             self._sweeps.popleft()
         earlier = self._sweeps[0]
         arrived, left = points[earlier.saw_through(points)], earlier.points[sweep.saw_through(earlier.points)]
-        self._moving = np.vstack([arrived, left])
+        moving = np.vstack([arrived, left])
+        self._moved_s[_memory_cells(moving, _AROUND)] = scan.time_s
+        paused = points[self._moved_s[_memory_cells(points)] > scan.time_s - REMEMBERED_S]
+        self._moving = np.vstack([moving, paused[~is_mapped(odometry.to_local(paused))]])
         known_rad = scan.angles_rad[known] + scan.mount.heading_rad
         self._sees = (covers(known_rad, 0.0), covers(known_rad, math.pi))
 
@@ -61,6 +74,11 @@ class ScanMemory:
             return unseen(radius_m)
         points, moving = odometry.to_local(self._sweeps[-1].points), odometry.to_local(self._moving)
         return Surroundings(radius_m, points, moving, *self._sees)
+
+
+def _memory_cells(points: Points, offsets: NDArray[np.intp] = _HERE) -> tuple[NDArray[np.intp], ...]:
+    cells = np.floor(points / _MEMORY_CELL_M).astype(np.intp)[:, None] + offsets
+    return tuple(cells.reshape(-1, 2).T % _MEMORY_CELLS)
 
 
 def _sectors(angles_rad: Points) -> NDArray[np.intp]:

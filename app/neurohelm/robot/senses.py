@@ -67,7 +67,8 @@ class Senses:
             self.localiser.see_tag(tag, floor.tag_cell_m)
         if scan and scan is not before.scan and not np.isnan(scan.ranges_m).all():
             self._scanned_s = scan.time_s
-            self._scans.add(scan, self._odometry)
+            pose = self.localiser.pose
+            self._scans.add(scan, self._odometry, lambda points: floor.explains(pose.to_world(points)))
         return Situation(now_s, floor, self.localiser.pose, self._odometry, sent, self._surroundings(floor))
 
     def fault(self, now_s: float) -> str | None:

@@ -21,7 +21,7 @@ _ARRIVED_M = 0.1
 _NEAR_ENOUGH_M = 0.4
 _AIM_M = 0.6
 _WATCHED_M = 1.2
-_SKIRTING_M = MARGIN_M + 0.03
+_SKIRTING_M = MARGIN_M + 0.015
 _SWERVES_RAD = np.radians(sorted(range(-70, 71, 5), key=abs))
 _TURN_ON_SPOT_RAD = math.radians(45)
 
@@ -60,10 +60,12 @@ class Trip(Motion):
         if wanted is None:
             return self._wait(situation)
         self._held_up_s = None
-        if not (lengths(self._obstacles - situation.pose.point) < _WATCHED_M).any():
+        if (
+            lengths(self._obstacles - situation.pose.point) < _WATCHED_M + situation.surroundings.radius_m
+        ).any():
+            self.actor, self.activity = "agent", "going round an obstacle"
+        else:
             self.actor, self.activity = self._asked_by, f"going to {self.name}"
-        elif self.actor == "agent":
-            self.activity = "going round an obstacle"
         return wanted
 
     def _set_off(self, situation: Situation) -> Velocity | None:
@@ -90,7 +92,8 @@ class Trip(Motion):
 
     def _unmapped(self, situation: Situation, reach_m: float) -> Points:
         points = situation.surroundings.points
-        return self._wayfinder.unmapped(situation.pose.to_world(points[lengths(points) < reach_m]))
+        seen = situation.pose.to_world(points[lengths(points) < reach_m])
+        return seen[~situation.floor.explains(seen)]
 
     def _is_blocked(self, situation: Situation) -> bool:
         """Whether something that is not on the map lies on the next stretch of the route."""
@@ -113,6 +116,9 @@ class Trip(Motion):
     def _go_round(self, situation: Situation) -> None:
         """Plan along the boundary that the scanner has traced so far. More of it is seen on the way."""
         seen = self._unmapped(situation, 3.0)
+        if not self._is_blocked(situation):
+            # The gap ahead is narrower than the map says. Close it, so that another way is tried.
+            self._obstacles = np.vstack([self._obstacles, self.path[:12][-1]])
         # What was seen earlier may have been a person who has since walked on.
         for obstacles in (np.vstack([self._obstacles, seen]), seen):
             path = self._wayfinder.route(situation.pose.point, self._goal, obstacles)

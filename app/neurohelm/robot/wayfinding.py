@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from neurohelm.robot.agent import MARGIN_M
 from neurohelm.robot.astar import search
 from neurohelm.robot.geometry import NO_POINTS, Point, Points, lengths
 from neurohelm.robot.grid import Cell, Map, Mask, grown
@@ -15,19 +14,15 @@ _CELL_M = 0.05
 _TOLLS = ((0.05, 3.0), (0.1, 2.0), (0.2, 1.0), (0.35, 0.5))
 """Metres of spare room, and what a cell with less than that costs on top of its length."""
 _SNAP_M = 0.4
-_MAPPED_M = 0.2
-"""A scanned point this near to something on the map is taken to be that thing."""
+SPARE_M = 0.1
+"""The least room that a route leaves on each side of the chair."""
 
 
 class Wayfinder:
     def __init__(self, floor: Map, radius_m: float) -> None:
         self.floor = floor
         self._grid = _coarsened(floor)
-        self._radius_m = radius_m + MARGIN_M
-        self._mapped = self._grown(self._grid.blocked, _MAPPED_M)
-
-    def unmapped(self, points: Points) -> Points:
-        return points[~self._mapped[self._grid.cells_at(points)]]
+        self._radius_m = radius_m + SPARE_M
 
     def route(self, start: Point, goal: Point, obstacles: Points = NO_POINTS) -> Points | None:
         """Closely spaced points from start to goal, or None when there is no way."""
