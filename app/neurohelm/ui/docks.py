@@ -60,7 +60,8 @@ class Docks:
         dock = QDockWidget(name, self._window)
         dock.setObjectName(name)
         # A floating dock could cover Stop or the subject's window.
-        dock.setFeatures(dock.features() & ~QDockWidget.DockWidgetFeature.DockWidgetFloatable)
+        may = QDockWidget.DockWidgetFeature
+        dock.setFeatures(QDockWidget.DockWidgetFeatures(may.DockWidgetClosable) | may.DockWidgetMovable)
         dock.setWidget(view)
         return dock
 
