@@ -18,6 +18,8 @@ MOST_DIMENSIONS = 8
 ALPHA_HZ = (7.5, 12.5)
 MOST_ALPHA_EVIDENCE = 2.0
 """Without a calibration, a peak among the alpha waves may be the subject's own, and never suffices alone."""
+ALPHA_EVIDENCE_PER_S = 2.0
+"""Counted beyond the steering window only, for steering adds up its windows without end."""
 
 
 class FilterBankCca(FlickerDecoder):
@@ -46,7 +48,8 @@ class FilterBankCca(FlickerDecoder):
         ratios = statistic / 2 * expected / (1 + expected) - dimensions * np.log1p(expected)
         harmonics_hz = np.outer(self.flickers_hz, ORDERS)
         in_alpha = (harmonics_hz > ALPHA_HZ[0]) & (harmonics_hz < ALPHA_HZ[1])
-        ratios[in_alpha] = np.minimum(ratios[in_alpha], MOST_ALPHA_EVIDENCE)
+        most = np.clip(ALPHA_EVIDENCE_PER_S * (window.seconds - self.steering_s), 0, MOST_ALPHA_EVIDENCE)
+        ratios[in_alpha] = np.minimum(ratios[in_alpha], most)
         return np.asarray(np.sum(ratios, axis=1, where=telling_harmonics(self.flickers_hz, window.rate_hz)))
 
     def channel_strengths(self) -> Floats:
