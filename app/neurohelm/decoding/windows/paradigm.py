@@ -18,6 +18,8 @@ from neurohelm.protocol.errors import NeurohelmError
 from neurohelm.protocol.markers import IDLE
 
 FOLDS = 5
+MOST_ITEMS = 64
+MOST_CHANNELS = 256
 
 Scores = dict[float, Floats]
 """One trial's: each item's score by the time at which the window ended."""
@@ -33,6 +35,7 @@ class WindowParadigm:
         trials = [t for run in runs for t in find_trials(run.markers) if t.is_cued or t.cue == IDLE]
         items = self.order_items(_cued_items(trials))
         blank = self.decoders[decoder](items)
+        _require_size(items, blank.choose_channels(runs[0].signal.names))
         data = cut_calibration(runs, blank)
         scores = _cross_validate(blank, data, progress)
         cues = [trial.cue for trial in data.trials]
@@ -45,9 +48,9 @@ class WindowParadigm:
             dropped_epochs=len(trials) - len(cues),
         )
         fitted = blank.fit(data.examples)
-        setup = Setup(channels=data.channels, usual_uv=data.usual_uv, scale=scale)
+        setup = Setup(usual_uv=data.usual_uv, scale=scale)
         ranking = tuple(data.channels[index] for index in np.argsort(-fitted.channel_strengths()))
-        return Fit(setup.model_dump(mode="json"), fitted.fitted_arrays(), held_out, ranking)
+        return Fit(setup.model_dump(mode="json"), fitted.fitted_arrays(), held_out, ranking, data.channels)
 
     def reader(self, model: Model, rate_hz: float, options: ReaderOptions) -> WindowReader:
         if options.items and set(options.items) != set(model.items):
@@ -56,8 +59,20 @@ class WindowParadigm:
                 f"{', '.join(options.items)}. Use the protocol and screen that it was trained with, "
                 "or calibrate again."
             )
+        _require_size(model.items, model.channels)
         decoder = self.decoders[model.decoder](model.items).restore(model.arrays)
-        return WindowReader(decoder, Setup.model_validate(model.settings), rate_hz, options)
+        reader = WindowReader(decoder, Setup.model_validate(model.settings), rate_hz, options)
+        reader.rehearse(len(model.channels))
+        return reader
+
+
+def _require_size(items: Sequence[str], channels: Sequence[str]) -> None:
+    """Memory grows with the square of either."""
+    if len(items) > MOST_ITEMS or len(channels) > MOST_CHANNELS:
+        raise NeurohelmError(
+            f"An SSVEP or imagery model takes at most {MOST_ITEMS} items and {MOST_CHANNELS} channels, but "
+            f"this has {len(items)} and {len(channels)}. Train with fewer, using --events or --channels."
+        )
 
 
 def _cued_items(trials: Sequence[Trial]) -> set[str]:

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 import numpy as np
 from pydantic import BaseModel, ConfigDict
 
-from neurohelm.decoding.channels import pick_channels
 from neurohelm.decoding.paradigm import ReaderOptions, Reading
 from neurohelm.decoding.trials import Trial
 from neurohelm.decoding.windows.cutter import BLOCK_S, Cutter, Moment
@@ -18,6 +17,7 @@ from neurohelm.eeg.recording import Signal
 from neurohelm.protocol.markers import Marker
 
 ADAPT_S = 1.0
+REHEARSAL_HZ = 256
 
 
 class Setup(BaseModel):
@@ -25,10 +25,8 @@ class Setup(BaseModel):
 
     model_config = ConfigDict(frozen=True, allow_inf_nan=False)
 
-    channels: tuple[str, ...]
-    """Those of the model's that the decoder reads."""
     usual_uv: tuple[float, ...] | None
-    """Their size in the calibration, if there was one."""
+    """The channels' size in the calibration, if there was one."""
     scale: Scale
 
 
@@ -50,7 +48,14 @@ class WindowReader:
         self._steering = SteeringFilter(self.items)
         self._trial: Trial | None = None
         self._told = np.zeros(len(self.items))
-        self._rehearse(rate_hz)
+
+    def rehearse(self, channel_count: int) -> None:
+        """A model whose parts do not fit together fails here rather than while driving."""
+        if self._setup.usual_uv is not None and len(self._setup.usual_uv) != channel_count:
+            raise ValueError("each channel needs its usual size")
+        shape = len(self._decoder.bands), channel_count, int(self._decoder.steering_s * REHEARSAL_HZ)
+        noise = Window(np.random.default_rng(0).standard_normal(shape), REHEARSAL_HZ)
+        SteeringFilter(self.items).add(self._log_ratios(noise), self._options.caution)
 
     def push_markers(self, markers: Sequence[Marker]) -> list[Reading]:
         self._cutter.push_markers(markers)
@@ -58,7 +63,7 @@ class WindowReader:
 
     def push_signal(self, signal: Signal) -> list[Reading]:
         self.settled_s = float(signal.times_s.max(initial=self.settled_s))
-        moments = self._cutter.push_signal(pick_channels(signal, self._setup.channels))
+        moments = self._cutter.push_signal(signal)
         return [self._read(moment) for moment in moments]
 
     def finish(self) -> list[Reading]:
@@ -86,9 +91,3 @@ class WindowReader:
 
     def _log_ratios(self, window: Window) -> Floats:
         return self._setup.scale.log_ratios(self._decoder.decision_function(window))
-
-    def _rehearse(self, rate_hz: float) -> None:
-        """A model whose parts do not fit together fails here rather than while driving."""
-        shape = len(self._decoder.bands), len(self._setup.channels), int(self._decoder.steering_s * rate_hz)
-        noise = Window(np.random.default_rng(0).standard_normal(shape), rate_hz)
-        SteeringFilter(self.items).add(self._log_ratios(noise), self._options.caution)
