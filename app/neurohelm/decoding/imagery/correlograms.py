@@ -48,15 +48,17 @@ class CorrelogramDecoder(WindowDecoder):
         return tuple(sorted(names, key=lambda name: name.casefold() != REFERENCE_SITE))
 
     def fit(self, examples: Sequence[Example]) -> Self:
-        first = next(example for example in examples if example.cue == self.items[0])
-        self.reference_ = _resampled(first.window)[0]
+        first = [example.cue for example in examples].index(self.items[0])
+        self.reference_ = _resampled(examples[first].window)[0]
         features = np.array([self._statistics(example.window) for example in examples])
         labels = np.array([(*self.items, IDLE).index(example.cue) for example in examples])
-        self.means_, self.spreads_ = features.mean(axis=(0, 1)), features.std(axis=(0, 1))
         class_means = [features[labels == label].mean(axis=0) for label in np.unique(labels)]
         self.strengths_ = np.sum(np.std(class_means, axis=0) / features.std(axis=0), axis=1)
-        rows = np.concatenate((features - self.means_) / self.spreads_)
-        self.fit_rows(rows, np.repeat(labels, features.shape[1]))
+        kept = np.ones(features.shape[:2], bool)
+        kept[first, 0] = features.shape[1] == 1  # The reference against itself, only if it is all there is.
+        rows = features[kept]
+        self.means_, self.spreads_ = rows.mean(axis=0), rows.std(axis=0)
+        self.fit_rows((rows - self.means_) / self.spreads_, np.repeat(labels, kept.sum(axis=1)))
         return self
 
     def decision_function(self, window: Window) -> Floats:
