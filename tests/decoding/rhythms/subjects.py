@@ -4,14 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from neurohelm.decoding.selector import Selector
-from neurohelm.eeg.epochs import in_chunks
+from neurohelm.decoding.catalogue import decoders_for
 from neurohelm.eeg.recording import Channel, Recording
 from neurohelm.protocol.markers import Marker, item_frequency_hz
 
 NAMES = ("Fz", "C3", "Cz", "C4", "Pz", "PO7", "Oz", "PO8")
 FLICKERS = ("8.4Hz", "11.2Hz", "14Hz")
 HANDS = ("left-hand", "right-hand")
+ITEMS = {"ssvep": FLICKERS, "imagery": HANDS}
+PARADIGM_OF = {decoder: paradigm for paradigm in ITEMS for decoder in decoders_for(paradigm)}
 VISUAL = np.array([0, 0.05, 0.1, 0.05, 0.4, 0.7, 1, 0.7])
 ALPHA = np.array([0.1, 0.2, 0.3, 0.2, 0.8, 1, 0.9, 1])
 MOTOR = {
@@ -51,7 +52,7 @@ def record(cues, *, seed=0, strength=1.0, trial_s=4.0, gap_s=0.5, rate_hz=250.0,
         samples += damping * (8 * rhythm(11, 1.2) + 4 * rhythm(21, 3)) * pattern
     for item in sorted(set(cues)):
         if hz := item_frequency_hz(item):
-            wave = 3 * np.sin(2 * np.pi * hz * times_s) + 1.5 * np.sin(4 * np.pi * hz * times_s + 1)
+            wave = 9 * np.sin(2 * np.pi * hz * times_s) + 6 * np.sin(4 * np.pi * hz * times_s + 1)
             samples += strength * during(item) * wave[:, None] * VISUAL
 
     markers = []
@@ -67,15 +68,3 @@ def altered(recording, change, start_s=0.0, stop_s=np.inf):
     inside = (recording.times_s >= start_s) & (recording.times_s < stop_s)
     samples[inside] = change(samples[inside], recording.times_s[inside, None])
     return replace(recording, samples=samples)
-
-
-def events_of(model, recording, chunk_s=10.0, **options):
-    """As live: each marker arrives with the chunk that it falls in."""
-    signal = recording.signal()
-    selector = Selector(model, signal.names, signal.rate_hz, **options)
-    events, markers = [], list(recording.markers)
-    for chunk in in_chunks(signal, chunk_s):
-        due = [marker for marker in markers if marker.time_s <= chunk.times_s[-1]]
-        markers = markers[len(due) :]
-        events += selector.push_markers(due) + selector.push_signal(chunk)
-    return events + selector.push_markers(markers) + selector.finish()
