@@ -1,23 +1,16 @@
 """Real LSL outlets that stand in for amplifiers, and a listener that keeps what it is given."""
 
 import threading
-import time
 import uuid
 
 import numpy as np
 
 from neurohelm.eeg.amplifier import Amplifier
-from neurohelm.eeg.discovery import summarise
+from neurohelm.eeg.discovery import SWEEP_S, summarise
 from neurohelm.protocol.lsl import now_s, pylsl
+from tests.waiting import wait_for
 
 PATIENCE_S = 60
-
-
-def wait_until(condition):
-    deadline_s = time.monotonic() + PATIENCE_S
-    while not condition():
-        assert time.monotonic() < deadline_s, "the condition never came true"
-        time.sleep(0.002)
 
 
 def unique(prefix):
@@ -55,8 +48,7 @@ def marker_sender(source_id=None, *, kind="Markers", rate_hz=0, form="string", c
 
 
 def summary_of(outlet):
-    from_uid = pylsl.resolve_byprop("uid", outlet.get_info().uid(), 1, PATIENCE_S)
-    return summarise(from_uid[0])
+    return summarise(wait_for(lambda: pylsl.resolve_byprop("uid", outlet.get_info().uid(), 1, SWEEP_S))[0])
 
 
 def push_once_heard(outlet, samples, stamps_s):

@@ -22,8 +22,8 @@ from tests.eeg.senders import (
     noise_uv,
     stamps_until_now,
     summary_of,
-    wait_until,
 )
+from tests.waiting import wait_for
 
 SAMPLES = noise_uv(1000, 3)
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX permissions and limits")
@@ -57,7 +57,7 @@ def test_every_stream_is_recorded_and_pyxdf_opens_the_file(rig, acquire, tmp_pat
     words.push_chunk([["flash/ü"], [""], ["end"]], [start_s + 1, start_s + 1.1, start_s + 3])
     codes.push_sample([7], start_s + 2)
     rig.send(200, 1000)
-    wait_until(lambda: listener.count == 1000 and len(listener.markers) == 3)
+    wait_for(lambda: listener.count == 1000 and len(listener.markers) == 3)
     acquisition.annotate("note/sneezed")
     acquisition.close()
 
@@ -77,7 +77,7 @@ def test_every_stream_is_recorded_and_pyxdf_opens_the_file(rig, acquire, tmp_pat
 
 def test_later_settings_reach_the_listener_and_the_growing_file(rig, acquire, tmp_path):
     acquisition, listener = acquire(rig.amplifier)
-    wait_until(lambda: listener.count == 200)
+    wait_for(lambda: listener.count == 200)
     rig.amplifier.channels = [Channel("C3"), Channel("Pz", "misc"), Channel("Oz")]
     rig.amplifier.unit = "millivolts"
     acquisition.delay_s = 0.1
@@ -87,7 +87,7 @@ def test_later_settings_reach_the_listener_and_the_growing_file(rig, acquire, tm
     assert (growing.signal().names, growing.delay_s, len(growing.markers)) == (("C3", "Oz"), 0.1, 1)
     np.testing.assert_array_equal(growing.samples, SAMPLES[:200] * np.float32([1000, 1, 1000]))
     rig.send(200, 201)
-    wait_until(lambda: listener.count == 201)
+    wait_for(lambda: listener.count == 201)
     assert listener.signals[-1].names == ("C3", "Oz")
     np.testing.assert_array_equal(listener.signals[-1].samples_uv, SAMPLES[200:201, [0, 2]] * 1000)
 
@@ -99,9 +99,9 @@ def test_a_failing_listener_is_told_once_and_costs_no_data(rig, acquire, tmp_pat
             raise ZeroDivisionError
 
     acquisition, listener = acquire(rig.amplifier, Failing())
-    wait_until(lambda: listener.faults)
+    wait_for(lambda: listener.faults)
     rig.send(200, 1000)
-    wait_until(lambda: listener.count == 1000)
+    wait_for(lambda: listener.count == 1000)
     acquisition.close()
     assert len(listener.faults) == 1
     assert "ZeroDivisionError" in listener.faults[0]
@@ -113,11 +113,11 @@ def test_a_stalled_sync_holds_back_neither_delivery_nor_writing(rig, acquire, tm
     monkeypatch.setattr(os, "fsync", lambda _: (syncing.set(), released.wait(60)))
     _, listener = acquire(rig.amplifier)
     try:
-        wait_until(syncing.is_set)
+        wait_for(syncing.is_set)
         rig.send(200, 1000)
-        wait_until(lambda: listener.count == 1000)
-        wait_until(lambda: (tmp_path / "raw.xdf").stat().st_size > SAMPLES.nbytes)
-        wait_until(lambda: len(read_recording(tmp_path / "raw.xdf").samples) == 1000)
+        wait_for(lambda: listener.count == 1000)
+        wait_for(lambda: (tmp_path / "raw.xdf").stat().st_size > SAMPLES.nbytes)
+        wait_for(lambda: len(read_recording(tmp_path / "raw.xdf").samples) == 1000)
     finally:
         released.set()
 
@@ -136,10 +136,10 @@ def test_the_file_is_private_and_never_overwritten(rig, tmp_path):
 def test_a_recording_says_so_before_it_grows_too_long_to_open(rig, acquire, monkeypatch):
     monkeypatch.setattr(limits, "MAX_DURATION_S", 302)
     _, listener = acquire(rig.amplifier)
-    wait_until(lambda: listener.count == 200)
+    wait_for(lambda: listener.count == 200)
     assert listener.faults == []
     rig.send(200, 1000)
-    wait_until(lambda: listener.faults)
+    wait_for(lambda: listener.faults)
     assert "Start a new session" in listener.faults[0]
 
 
@@ -173,7 +173,7 @@ def test_a_killed_recorder_leaves_its_samples_on_disk_unasked(tmp_path):
     with recorder_process(outlet, path) as process:
         assert outlet.wait_for_consumers(60)
         outlet.push_chunk(SAMPLES, list(stamps_until_now(1000)))
-        wait_until(lambda: path.exists() and path.stat().st_size > 1000 * (9 + 12))
+        wait_for(lambda: path.exists() and path.stat().st_size > 1000 * (9 + 12))
         process.kill()
     recording = read_recording(path)
     assert len(recording.samples) > 900

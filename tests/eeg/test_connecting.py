@@ -1,12 +1,14 @@
 import socket
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
+import psutil
 import pytest
 
 from neurohelm.eeg.amplifier import Amplifier, open_amplifier
-from neurohelm.eeg.discovery import StreamWatcher, find_streams, pick_stream
+from neurohelm.eeg.discovery import StreamWatcher, find_by_source_id, pick_stream
 from neurohelm.eeg.outlets import eeg_outlet
 from neurohelm.eeg.recording import Channel
 from neurohelm.protocol.errors import NeurohelmError
@@ -20,8 +22,8 @@ from tests.eeg.senders import (
     stamps_until_now,
     summary_of,
     unique,
-    wait_until,
 )
+from tests.waiting import wait_for
 
 
 def uids(*outlets):
@@ -31,7 +33,7 @@ def uids(*outlets):
 def test_every_numeric_stream_is_listed_with_its_origin():
     outlets = [eeg_outlet("Sim", ["Cz"], 250, "simulated", unique("sim")), eeg_sender(17, kind="Data")]
     markers, watcher = marker_sender(), StreamWatcher()
-    wait_until(lambda: uids(*outlets) <= {stream.uid for stream in watcher.streams()})
+    wait_for(lambda: uids(*outlets) <= {stream.uid for stream in watcher.streams()})
     watcher.close()
     listed = [s for s in watcher.streams() if s.uid in uids(*outlets, markers)]
     assert [(s.type, s.channel_count, s.origin) for s in listed] == [
@@ -43,13 +45,42 @@ def test_every_numeric_stream_is_listed_with_its_origin():
 def test_twins_must_be_told_apart_but_a_headsets_other_sensors_need_not():
     name = unique("Muse")
     outlets = [eeg_sender(5, name=name, source_id=name, kind=kind) for kind in ("EEG", "ACC", "EEG")]
-    wait_until(lambda: uids(*outlets) <= {stream.uid for stream in find_streams()})
-    with pytest.raises(NeurohelmError, match="Several streams") as refusal:
-        pick_stream(name, PATIENCE_S)
-    short_uid = outlets[0].get_info().uid()[:8]
-    assert short_uid in str(refusal.value)
-    assert "ACC" not in str(refusal.value)
+
+    def refusal():
+        """A starved sender can miss a sweep."""
+        try:
+            pick_stream(name, PATIENCE_S)
+        except NeurohelmError as error:
+            return str(error)
+
+    message, short_uid = wait_for(refusal), outlets[0].get_info().uid()[:8]
+    assert "Several streams" in message
+    assert short_uid in message
+    assert "ACC" not in message
     assert {pick_stream(short_uid, PATIENCE_S).uid} == uids(outlets[0])
+
+
+def test_a_stream_that_ends_leaves_the_list():
+    outlet, watcher = eeg_sender(2), StreamWatcher()
+    (uid,) = uids(outlet)
+    wait_for(lambda: uid in {stream.uid for stream in watcher.streams()})
+    del outlet
+    wait_for(lambda: uid not in {stream.uid for stream in watcher.streams()})
+    watcher.close()
+
+
+def test_long_searches_leave_the_ports_that_new_streams_need():
+    def ports():
+        return {link.laddr.port for link in psutil.Process().net_connections("udp")}
+
+    before, watcher = ports(), StreamWatcher()
+    with ThreadPoolExecutor() as pool:
+        search = pool.submit(find_by_source_id, "absent", 3)
+        held = []
+        wait_for(lambda: held.append(len(ports() - before)) or search.done())
+    watcher.close()
+    assert "did not appear within 3 s" in str(search.exception())
+    assert 0 < np.median(held) <= 6
 
 
 def test_a_missing_stream_is_named_with_the_remedy():
@@ -106,7 +137,7 @@ def test_bursts_earn_a_hint(acquire):
         outlet.push_chunk(noise_uv(75, 2), now_s())
         return "comes in bursts" in " ".join(acquisition.status().warnings)
 
-    wait_until(hinted_after_a_burst)
+    wait_for(hinted_after_a_burst)
 
 
 def test_a_wrong_channel_table_is_refused_and_the_old_one_kept():
@@ -127,7 +158,7 @@ def test_a_wrong_channel_table_is_refused_and_the_old_one_kept():
 def test_brainflows_synthetic_board_streams_and_is_released(acquire):
     pytest.importorskip("brainflow")
     acquisition, listener = acquire(open_amplifier("brainflow:synthetic", PATIENCE_S))
-    wait_until(lambda: listener.count > 200)
+    wait_for(lambda: listener.count > 200)
     acquisition.close()
     assert (acquisition.amplifier.origin, listener.signals[0].names[:3]) == ("simulated", ("Fz", "C3", "Cz"))
     assert np.ptp(listener.samples_uv, axis=0).min() > 0

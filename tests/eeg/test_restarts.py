@@ -14,8 +14,8 @@ from tests.eeg.senders import (
     stamps_until_now,
     summary_of,
     unique,
-    wait_until,
 )
+from tests.waiting import wait_for
 
 LABELS = ("Cz", "Pz")
 
@@ -23,7 +23,7 @@ LABELS = ("Cz", "Pz")
 def running(acquire, **identity):
     outlet = eeg_sender(2, labels=LABELS, **identity)
     acquisition, listener = acquire(connect(outlet, noise_uv(200, 2), stamps_until_now(200) - 2))
-    wait_until(lambda: listener.count == 200)
+    wait_for(lambda: listener.count == 200)
     return outlet, acquisition, listener
 
 
@@ -32,12 +32,12 @@ def test_a_restarted_amplifier_is_picked_up_after_a_gap(source_id, acquire, tmp_
     identity = {"name": unique("Amp"), "source_id": source_id}
     outlet, acquisition, listener = running(acquire, **identity)
     del outlet
-    wait_until(lambda: "has ended" in " ".join(acquisition.status().warnings))
+    wait_for(lambda: "has ended" in " ".join(acquisition.status().warnings))
     assert acquisition.data_age_s() > 2
     outlet = eeg_sender(2, labels=LABELS, **identity)
     assert outlet.wait_for_consumers(PATIENCE_S)
     outlet.push_chunk(noise_uv(200, 2, seed=1), list(stamps_until_now(200)))
-    wait_until(lambda: listener.count == 400)
+    wait_for(lambda: listener.count == 400)
     acquisition.close()
     assert (acquisition.status().gaps, listener.faults) == (1, [])
     recorded = read_recording(tmp_path / "raw.xdf").samples
@@ -61,7 +61,7 @@ def test_an_amplifier_that_comes_back_changed_is_a_fault(change, message, acquir
         outlet.push_chunk(noise_uv(1, 2))
         return listener.faults
 
-    wait_until(faulted_while_sending)
+    wait_for(faulted_while_sending)
     acquisition.close()
     assert message in listener.faults[0]
     assert (len(listener.faults), listener.count) == (1, 200)
@@ -78,7 +78,7 @@ def test_a_twin_on_another_head_is_never_taken_for_a_restart(acquire):
     outlet = eeg_sender(2, labels=LABELS, **identity)
     assert outlet.wait_for_consumers(PATIENCE_S)
     outlet.push_chunk(noise_uv(200, 2, seed=1), list(stamps_until_now(200)))
-    wait_until(lambda: listener.count >= 400)
+    wait_for(lambda: listener.count >= 400)
     acquisition.close()
     np.testing.assert_array_equal(listener.samples_uv[200:], noise_uv(200, 2, seed=1))
 
@@ -91,7 +91,7 @@ def test_a_restarted_stimulus_process_loses_and_repeats_no_marker(acquire):
         acquisition.add_stream(source_id)
         acquisition.add_stream(summary_of(markers))
         markers.push_sample([text], now_s())
-        wait_until(lambda text=text: text in [marker.text for marker in listener.markers])
+        wait_for(lambda text=text: text in [marker.text for marker in listener.markers])
         acquisition.flush()
         del markers
     acquisition.close()

@@ -17,7 +17,8 @@ from neurohelm.protocol.errors import NeurohelmError
 from neurohelm.protocol.lsl import now_s
 from neurohelm.protocol.markers import Marker
 from tests.eeg.made_up import ITEMS, SITES, p300_recording
-from tests.eeg.senders import Collector, connect, eeg_sender, marker_sender, summary_of, wait_until
+from tests.eeg.senders import Collector, connect, eeg_sender, marker_sender, summary_of
+from tests.waiting import wait_for
 
 CUES = ["left", "idle", "up"]
 CHOICES = ["left", None, "up"]
@@ -138,7 +139,8 @@ def run(case, model, acquire):
     """Send the case as a backlog that ends now, which takes no time and must not be re-based."""
     outlet, marker_outlet = sender_for(case), marker_sender()
     start_s = now_s() - TIMES_S[-1]
-    stamps_s = case.stamps_s + start_s + (time.time() - now_s()) * case.is_unix
+    lsl_s, unix_s = inlet.read_both_clocks()
+    stamps_s = case.stamps_s + start_s + (unix_s - lsl_s) * case.is_unix
     amplifier = connect(outlet, case.samples[:LEAD_IN], stamps_s[:LEAD_IN])
     if case.eeg_choices:
         amplifier.use_as_eeg(case.eeg_choices)
@@ -147,9 +149,9 @@ def run(case, model, acquire):
     acquisition.add_stream(summary_of(marker_outlet))
     for marker in CLEAN.markers:
         marker_outlet.push_sample([marker.text], start_s + marker.time_s)
-    wait_until(lambda: len(decoder.markers) == len(CLEAN.markers))
+    wait_for(lambda: len(decoder.markers) == len(CLEAN.markers))
     outlet.push_chunk(case.samples[LEAD_IN:], list(stamps_s[LEAD_IN:]))
-    wait_until(lambda: decoder.count == len(stamps_s))
+    wait_for(lambda: decoder.count == len(stamps_s))
     return acquisition, decoder
 
 
@@ -176,7 +178,7 @@ def test_the_choices_are_those_of_a_clean_stream(name, model, acquire, tmp_path)
 
 
 def test_epochs_across_a_dropout_are_dropped_and_the_gap_counted(model, acquire):
-    kept = (TIMES_S < 2.0) | (TIMES_S >= 2.3)
+    kept = (TIMES_S < 2.05) | (TIMES_S >= 2.35)
     acquisition, decoder = run(Case(EEG[kept], TIMES_S[kept]), model, acquire)
     status = acquisition.status()
     assert (decoder.choices, status.gaps, round(status.lost_s, 2)) == (CHOICES, 1, 0.3)
@@ -185,6 +187,19 @@ def test_epochs_across_a_dropout_are_dropped_and_the_gap_counted(model, acquire)
     dropped_s = [event.onset_s - decoder.times_s[0] for event in scores if event.score is None]
     assert dropped_s[:6] == pytest.approx(1.5 + 0.15 * np.arange(6))
     assert max(dropped_s) < 4
+
+
+def test_a_thread_switch_between_the_two_clocks_does_not_shift_unix_stamps(monkeypatch):
+    stalls_s = [0.05]
+
+    def stalling_now_s():
+        if stalls_s:
+            time.sleep(stalls_s.pop())
+        return time.time() - 1e9
+
+    monkeypatch.setattr(inlet, "now_s", stalling_now_s)
+    lsl_s, unix_s = inlet.read_both_clocks()
+    assert unix_s - lsl_s == pytest.approx(1e9, abs=0.01, rel=0)
 
 
 def test_a_model_says_which_channel_is_missing(model):

@@ -11,9 +11,12 @@ from neurohelm.protocol.lsl import LostError, LslTimeoutError, pylsl
 from neurohelm.protocol.lsl_scope import network_allowed
 
 SWEEP_S = 0.7
-"""One search hears from every stream within this time."""
+"""One search hears from every stream within this time.
+
+A longer one would hold up to a third of LSL's usual 32 ports, and a stream that starts while none is free
+may never be found. So a long wait is a series of sweeps.
+"""
 _DESCRIPTION_TIMEOUT_S = 2.0
-_WATCH_STEP_S = 0.2
 _FORGET_AFTER_S = 3.0
 
 
@@ -45,9 +48,9 @@ def read_header(info: Any) -> StreamHeader:
         ) from error
 
 
-def find_streams(wait_s: float = SWEEP_S) -> list[StreamSummary]:
-    """Every numeric stream that answers in this time, the likeliest EEG first."""
-    return _numeric_streams(pylsl.resolve_streams(max(wait_s, SWEEP_S)), {})
+def find_streams() -> list[StreamSummary]:
+    """Every numeric stream that answers one sweep, the likeliest EEG first."""
+    return _numeric_streams(pylsl.resolve_streams(SWEEP_S), {})
 
 
 def pick_stream(text: str | None, wait_s: float) -> StreamSummary:
@@ -64,13 +67,14 @@ def pick_stream(text: str | None, wait_s: float) -> StreamSummary:
 
 def find_by_source_id(source_id: str, wait_s: float) -> StreamSummary:
     """The marker or Timing stream of a sender whose source ID is known."""
-    found = pylsl.resolve_byprop("source_id", source_id, 1, wait_s)
-    if not found:
-        raise NeurohelmError(
-            f"The stream {source_id} did not appear within {wait_s:g} s. "
-            "Check that the program that sends it is running, and that no firewall blocks this computer's "
-            "own ports 16571 to 16604."
-        )
+    deadline_s = time.monotonic() + wait_s
+    while not (found := pylsl.resolve_byprop("source_id", source_id, 1, SWEEP_S)):
+        if time.monotonic() >= deadline_s:
+            raise NeurohelmError(
+                f"The stream {source_id} did not appear within {wait_s:g} s. "
+                "Check that the program that sends it is running, and that neither a firewall nor other LSL "
+                "programs block this computer's own ports 16571 to 16604."
+            )
     return summarise(max(found, key=lambda handle: handle.created_at()))
 
 
@@ -91,11 +95,15 @@ class StreamWatcher:
         self._thread.join()
 
     def _watch(self) -> None:
-        resolver = pylsl.ContinuousResolver(forget_after=_FORGET_AFTER_S)
-        while not self._closing.wait(_WATCH_STEP_S):
-            self._streams = _numeric_streams(
-                resolver.results(), {stream.uid: stream for stream in self._streams}
-            )
+        heard: dict[str, tuple[float, Any]] = {}
+        resolver = pylsl.ContinuousResolver()
+        while not self._closing.wait(SWEEP_S):
+            swept_s = time.monotonic()
+            heard = {uid: last for uid, last in heard.items() if swept_s - last[0] < _FORGET_AFTER_S}
+            heard |= {handle.uid(): (swept_s, handle) for handle in resolver.results()}
+            known = {stream.uid: stream for stream in self._streams}
+            self._streams = _numeric_streams([handle for _, handle in heard.values()], known)
+            resolver = pylsl.ContinuousResolver()  # Dropping the old one frees its ports.
 
 
 def _numeric_streams(handles: list[Any], known: dict[str, StreamSummary]) -> list[StreamSummary]:

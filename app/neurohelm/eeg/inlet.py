@@ -22,6 +22,8 @@ _PULL_SAMPLES = 1024
 _LONGEST_PULL_SAMPLES = 64 * _PULL_SAMPLES
 _OFFSET_EVERY_S = 2.0
 _MEASURING_ERROR_S = 0.001
+_SAME_MOMENT_S = 0.0002
+_CLOCK_READINGS = 10
 
 
 class Inlet:
@@ -64,7 +66,7 @@ class Inlet:
         chunks = self._drain(timeout_s)
         if not chunks:
             return None
-        arrival_s, unix_s = now_s(), time.time()
+        arrival_s, unix_s = read_both_clocks()
         stamps_s, values = join(chunks)
         self._measure_offset(0.0)
         stamps_s = fill_missing_stamps(stamps_s, self._period_s or 0.0) + self.offset_s
@@ -102,6 +104,17 @@ class Inlet:
             return
         self.offset_s = 0.0 if self._is_local and abs(offset_s) < _MEASURING_ERROR_S else offset_s
         self._has_offset = True
+
+
+def read_both_clocks() -> tuple[float, float]:
+    """LSL time and Unix time at one moment. A thread switch between the two would shift Unix stamps."""
+    readings = []
+    for _ in range(_CLOCK_READINGS):
+        before_s, lsl_s, after_s = time.time(), now_s(), time.time()
+        readings.append((abs(after_s - before_s), lsl_s, before_s))
+        if readings[-1][0] < _SAME_MOMENT_S:
+            break
+    return min(readings)[1:]
 
 
 def join(chunks: list[Chunk]) -> Chunk:
