@@ -144,6 +144,11 @@ def test_a_brainvision_header_without_its_data_names_the_missing_file(tmp_path):
         read_recording(header)
 
 
+def test_a_part_of_a_brainvision_recording_points_to_its_header(tmp_path):
+    with pytest.raises(NeurohelmError, match=r"Open the a\.vhdr"):
+        read_recording(write_brainvision(tmp_path).with_suffix(".eeg"))
+
+
 def huge_brainvision(folder):
     header = write_brainvision(folder)
     header.write_bytes(header.read_bytes().replace(b"NumberOfChannels=2", b"NumberOfChannels=2000000000"))

@@ -49,6 +49,7 @@ SAVED_AS = {
     "dates": table(
         with_column(0, lambda n, _: (datetime(2024, 1, 2) + timedelta(seconds=n / 250)).isoformat())
     ),
+    "false for no marker": table(with_column(3, lambda _, cell: cell.replace("0", "FALSE"))),
     "held and blank markers": table(with_column(3, lambda n, _: {10: "1.0", 30: "2.0"}.get(n // 10, ""))),
 }
 
@@ -89,6 +90,45 @@ def test_a_table_without_times_takes_the_given_rate_and_renamed_events(tmp_path)
     recording = read(tmp_path, text, rate_hz=200, events={"1.0": "trial/left", "9": "end"})
     assert [(m.time_s, m.text) for m in recording.markers] == [(0.5, "trial/left"), (1.5, "2")]
     assert recording.warnings == ("No marker is called 9. The file has these: 1, 2.",)
+
+
+@pytest.mark.parametrize(
+    ("titles", "warning"),
+    [
+        (["time", "Cz", "Pz", "class"], "class is not used as EEG, because it holds codes"),
+        (["Zeit", "Cz", "Pz", "marker"], "Zeit is not used as EEG, because it only ever rises"),
+        (["time", "Cz (uV)", "Pz (mV)", "marker"], "units differ: Pz in mV"),
+    ],
+)
+def test_a_column_that_would_be_misread_is_named(titles, warning, tmp_path):
+    recording = read(tmp_path, table(titles=titles), rate_hz=250)
+    assert recording.signal().names == ("Cz", "Pz")
+    assert warning in " ".join(recording.warnings)
+
+
+@pytest.mark.parametrize("stated", ["1000", "1,000 Hz", "1.000 Hz", "1 kHz", "1000.000 Hz", "1000,0"])
+def test_a_stated_rate_is_read_however_it_is_spelled(stated, tmp_path):
+    text = f"# Sampling rate: {stated}\n" + table([row[1:] for row in ROWS], TITLES[1:])
+    assert read(tmp_path, text).rate_hz == 1000
+
+
+@pytest.mark.parametrize(("title", "is_doubtful"), [("time", True), ("time (ms)", False), ("time_ms", False)])
+def test_a_time_column_that_may_count_samples_is_doubted(title, is_doubtful, tmp_path):
+    recording = read(tmp_path, table(with_column(0, lambda n, _: str(n)), [title, *TITLES[1:]]))
+    assert (recording.rate_hz, "--rate" in " ".join(recording.warnings)) == (1000, is_doubtful)
+
+
+@pytest.mark.parametrize("titles", [["0", "1", "2"], ["1", "2", "3"]])
+def test_numbered_titles_are_not_a_sample(titles, tmp_path):
+    recording = read(tmp_path, table([[*row[1:3], row[1]] for row in ROWS], titles), rate_hz=250)
+    np.testing.assert_allclose(recording.samples[:, :2], VALUES, rtol=1e-6)
+
+
+@pytest.mark.parametrize("title", ["marker", "trig"])
+@pytest.mark.parametrize(("idle", "texts"), [("0", ["1", "-1"]), ("-1", ["1"])])
+def test_minus_one_is_a_marker_unless_the_column_idles_on_it(title, idle, texts, tmp_path):
+    rows = with_column(3, lambda n, _: {100: "1", 300: "-1"}.get(n, idle))
+    assert [marker.text for marker in read(tmp_path, table(rows, [*TITLES[:3], title])).markers] == texts
 
 
 def test_gaps_missing_values_and_a_cut_last_line_are_kept_apart(tmp_path):

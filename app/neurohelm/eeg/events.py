@@ -23,11 +23,15 @@ def stream_markers(times_s: NDArray[np.float64], values: NDArray[np.generic]) ->
 
 
 def trigger_markers(times_s: NDArray[np.float64], codes: NDArray[np.float32]) -> list[Marker]:
-    """A marker wherever a trigger channel changes to a positive code other than the one it idles on."""
+    """A marker wherever a trigger channel changes to a code other than zero and the one it idles on.
+
+    A negative code counts only on a channel that is mostly zero, since others idle on -1.
+    """
     codes = np.nan_to_num(codes, posinf=0, neginf=0)
     values, counts = np.unique(codes, return_counts=True)
     idle = 0 if (values <= 0).any() else values[counts.argmax()]
-    onsets = np.flatnonzero((np.diff(codes, prepend=idle) != 0) & (codes > 0) & (codes != idle))
+    is_code = codes != 0 if values[counts.argmax()] == 0 else codes > 0
+    onsets = np.flatnonzero((np.diff(codes, prepend=idle) != 0) & is_code & (codes != idle))
     return [Marker(float(times_s[index]), marker_text(codes[index])) for index in onsets]
 
 

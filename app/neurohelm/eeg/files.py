@@ -23,6 +23,7 @@ _READERS = {
     "mne_files": (".fif", ".fif.gz", ".edf", ".bdf", ".gdf", ".vhdr", ".set"),
     "text_tables": (".csv", ".tsv", ".txt"),
 }
+_OPENED_THROUGH = {".eeg": ".vhdr", ".vmrk": ".vhdr", ".fdt": ".set"}
 SUFFIXES = tuple(suffix for suffixes in _READERS.values() for suffix in suffixes)
 
 
@@ -74,6 +75,10 @@ def _read(path: Path, hints: Hints) -> Stored:
         if not path.is_file():
             problem = "a folder, not a recording" if path.is_dir() else "not there"
             raise NeurohelmError(f"{path} is {problem}. Check the file's name.")
+        if suffix := _OPENED_THROUGH.get(path.suffix.lower()):
+            raise NeurohelmError(
+                f"{path} is only part of a recording. Open the {path.with_suffix(suffix).name} beside it."
+            )
         if reader is None:
             raise NeurohelmError(f"Cannot tell the format of {path}. Neurohelm opens {', '.join(SUFFIXES)}.")
         if not path.stat().st_size:

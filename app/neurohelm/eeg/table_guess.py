@@ -11,7 +11,7 @@ from neurohelm.eeg.presets import recognise
 from neurohelm.eeg.recording import EEG, MISC, Channel
 from neurohelm.eeg.spare_input import SPARE_INPUTS, holds_electrode
 from neurohelm.eeg.streams import REPLAY, DeclaredChannel, StreamHeader
-from neurohelm.eeg.units import amplitude, commonest_unit, infer_unit, size_warnings
+from neurohelm.eeg.units import amplitude, commonest_unit, infer_unit, parse_unit, size_warnings
 
 _COUNTER_SAMPLES = (16, 2000)
 
@@ -51,6 +51,10 @@ def guess_table(header: StreamHeader, samples: NDArray[np.float32], unit: str | 
         unit_doubts = size_warnings(size, unit)
     else:
         unit, unit_doubts = infer_unit(commonest_unit(declared[index].unit for index in picks), size)
+    units = {names[index]: parse_unit(declared[index].unit) for index in picks}
+    if len(set(units.values()) - {None}) > 1:
+        odd = ", ".join(f"{name} in {own}" for name, own in units.items() if own not in (None, unit))
+        doubts.append(f"All EEG is read as {unit}, but its units differ: {odd}. Give every channel one unit.")
     return Guess(ChannelTable(tuple(map(Channel, names, types)), unit), doubts, unit_doubts)
 
 

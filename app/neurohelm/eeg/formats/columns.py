@@ -1,11 +1,16 @@
 """Which column of a table holds what."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
+
+import numpy as np
+from numpy.typing import NDArray
 
 from neurohelm.eeg.formats.numbers import is_number, parse_number
 from neurohelm.eeg.formats.sheet import Sheet
+from neurohelm.eeg.labels import channel_type
+from neurohelm.eeg.recording import EEG, MISC
 from neurohelm.eeg.streams import DeclaredChannel
 from neurohelm.eeg.units import parse_unit
 
@@ -16,6 +21,10 @@ _MARKER = re.compile(
 )
 _ROW_NUMBER = re.compile(r"sample(?: ?(?:index|number))?|index|unnamed: 0")
 _OPENBCI_CHANNEL_COUNTS = (16, 8, 4)
+_ENOUGH_ROWS = 100
+_LARGEST_CODE = 65_535
+_CODE_CHANGES = 0.2
+"""Codes change on less than this share of the rows, and even coarsely rounded EEG on more."""
 
 
 @dataclass
@@ -46,6 +55,30 @@ def sort_columns(sheet: Sheet) -> Columns:
         else:
             columns.ignored.append(title or f"column {index + 1}")
     return columns
+
+
+def retype_bookkeeping(
+    channels: list[DeclaredChannel], samples: NDArray[np.float32]
+) -> tuple[list[DeclaredChannel], list[str]]:
+    """Keep times and codes under unknown titles out of the EEG, where a decoder could read the answer."""
+    retyped, warnings = channels.copy(), []
+    for index, channel in enumerate(channels):
+        if channel_type(channel) == EEG and (found := _bookkeeping(samples[:, index])):
+            retyped[index] = replace(channel, type=MISC)
+            name = channel.label or f"Ch{index + 1}"
+            warnings.append(f"{name} is not used as EEG, because it {found}.")
+    return retyped, warnings
+
+
+def _bookkeeping(values: NDArray[np.float32]) -> str | None:
+    finite = values[np.isfinite(values)]
+    if len(values) < _ENOUGH_ROWS or not len(finite):
+        return None
+    rises, falls = np.count_nonzero(finite[1:] > finite[:-1]), np.count_nonzero(finite[1:] < finite[:-1])
+    is_whole = (finite == np.round(finite)).all() and np.abs(finite).max() <= _LARGEST_CODE
+    if is_whole and 0 < rises + falls < _CODE_CHANGES * len(values):
+        return "holds codes. If they are markers, title the column `marker`"
+    return "only ever rises. If it is the time, title the column `time`" if rises and not falls else None
 
 
 def parse_stamp(cell: str, decimal_mark: str) -> float:

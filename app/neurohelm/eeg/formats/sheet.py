@@ -72,6 +72,8 @@ def _sheet(head: list[str], rest: Iterator[str], path: Path) -> Sheet:
     start = next((index for index, (_, cells) in enumerate(rows) if _mostly_numbers(cells)), None)
     if start is None:
         raise NeurohelmError(f"{path} holds no table of numbers. Save it with one sample a line.")
+    if start == 0 and len(rows) > 1 and _numbers_the_columns(rows[0][1]):
+        start = 1
     first_rows = rows[start:]
     try:
         mark = decimal_mark(cell for _, cells in first_rows for cell in cells)
@@ -106,6 +108,14 @@ def _splits_evenly(head: list[str], delimiter: str) -> bool:
 def _mostly_numbers(cells: list[str]) -> bool:
     filled = [cell for cell in cells if cell.strip()]
     return 2 * sum(map(is_number, filled)) > len(filled)
+
+
+def _numbers_the_columns(cells: list[str]) -> bool:
+    """Titles such as `time,1,2,3,marker`, or the `0,1,2` that pandas writes."""
+    numbers = [cell.strip() for cell in cells if is_number(cell)]
+    return len(numbers) > 2 and any(
+        numbers == [str(first + n) for n in range(len(numbers))] for first in (0, 1)
+    )
 
 
 def _titles(above: list[Row], width: int, path: Path) -> list[str]:
