@@ -105,7 +105,9 @@ def train_peer(calibration: Recording) -> Any:
         cue = marker.item if marker.kind == TRIAL else cue
         targets += [marker.item == cue] * (marker.kind == FLASH)
     pipeline = make_pipeline(XdawnCovariances(2, estimator="oas"), TangentSpace(), LogisticRegression())
-    return pipeline.fit(epochs.transpose(0, 2, 1), np.array(targets))
+    pipeline.fit(epochs.transpose(0, 2, 1), np.array(targets))
+    pipeline.decision_function(epochs[:1].transpose(0, 2, 1))  # Its first call is not timed.
+    return pipeline
 
 
 def receive_with_peer(pipeline: Any, run: Recording, source_id: str) -> Choices:
@@ -113,7 +115,7 @@ def receive_with_peer(pipeline: Any, run: Recording, source_id: str) -> Choices:
 
     mne_lsl.set_log_level("ERROR")
     offsets, flashes = epoch_offsets(run.rate_hz), len(flash_indices(run))
-    stream = mne_lsl.stream.StreamLSL(bufsize=1.25, source_id=source_id)
+    stream = mne_lsl.stream.StreamLSL(bufsize=1.0, source_id=source_id)
     stream.connect(acquisition_delay=None, timeout=PATIENCE_S)
     butterworth = {"order": 2, "ftype": "butter", "output": "sos"}
     stream.filter(
