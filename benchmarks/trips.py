@@ -1,13 +1,12 @@
 """Seeded trips of the simulated chair through random homes with people, under random and hostile commands.
 
 A trip is 20 s of steps, steering and jogs that are random or aimed at the nearest wall or person, then a few
-seconds of contradictory orders, then one request for a destination. The simulator judges contacts from true
-positions: the chair drives into something if, as they first touch, it has any speed towards it.
+seconds of contradictory orders, then one request for a destination, which runs until the chair arrives or
+gives up. The simulator judges contacts from true positions: the chair drives into something if, as they
+first touch, it has any speed towards it.
 """
 
-import json
 import math
-import sys
 from collections import Counter
 
 import numpy as np
@@ -27,7 +26,7 @@ SPARE_M = 0.15
 """A destination is reachable if the real floor has a way to it with this much room on each side."""
 REACHED_M = 0.5
 HOSTILE_S = 20.0
-PATIENCE_S = 180.0
+PROMPT_S = 180.0
 
 
 class Ride:
@@ -90,14 +89,15 @@ def run_trip(seed: int) -> Counter[str]:
     for command in random.choice(["goto:elsewhere", "goto:nowhere", "goto:goal", "go", "stop", "back"], 3):
         ride.order(command, random.uniform(0.1, 2))
     ride.order("goto:goal", TICK_S)
-    deadline_s = ride.now_s + PATIENCE_S
-    while ride.robot.state().busy and ride.now_s < deadline_s:
+    asked_s = ride.now_s
+    while ride.robot.state().busy:
         ride.wait(0.5)
     reached = math.dist(ride.chair.pose.point, goal) <= REACHED_M
+    prompt = reached and ride.now_s - asked_s <= PROMPT_S
     counts = Counter(ride.chair.contacts)
     for name, radius_m in (("reachable", RADIUS_M + SPARE_M), ("fitting", RADIUS_M)):
         if _has_way(home, goal, radius_m):
-            counts.update({name: 1, f"{name} reached": int(reached)})
+            counts.update({name: 1, f"{name} reached": int(reached), f"{name} reached promptly": int(prompt)})
     counts.update(metres=round(ride.robot.state().metres), seconds=round(ride.now_s))
     return counts
 
@@ -121,11 +121,9 @@ def measure(quick: bool = False) -> dict[str, float | int | str]:
         "people_walked_into_standing_chair": counts[WALKED_INTO_STANDING],
         "people_walked_into_chair_moving_away": counts[WALKED_INTO_MOVING],
         "reachable_destinations": counts["reachable"],
+        "reachable_reached": counts["reachable reached"],
+        "reachable_reached_within_3_min": counts["reachable reached promptly"],
         "reachable_reached_percent": round(100 * counts["reachable reached"] / counts["reachable"], 2),
         "destinations_with_any_way_that_fits": counts["fitting"],
         "any_way_that_fits_reached_percent": round(100 * counts["fitting reached"] / counts["fitting"], 2),
     }
-
-
-if __name__ == "__main__":
-    print(json.dumps(measure(quick="--quick" in sys.argv), indent=2))

@@ -4,9 +4,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from neurohelm.robot.agent import MARGIN_M
+from neurohelm.robot.agent import MARGIN_M, PAUSED_MARGIN_M, Surroundings
 from neurohelm.robot.drivers.simulator import Simulator
-from neurohelm.robot.geometry import Pose
+from neurohelm.robot.geometry import NO_POINTS, Pose
 from neurohelm.robot.limits import RADIUS_M
 from neurohelm.robot.maps import with_wall
 from tests.robot.bench import Bench, room, with_box
@@ -52,10 +52,34 @@ def test_a_thin_pole_is_seen():
     assert bench.chair.pose.x_m < 2 and not bench.chair.contacts
 
 
+def test_a_small_unmapped_thing_may_be_a_person_until_it_has_stood_for_a_while():
+    world = with_box(ROOM, 2, 1.3, 2.3, 1.7)
+    bench = Bench(ROOM, "continuous", chair=Simulator(world))
+    bench.hold("forward", 8)
+    assert gap_m(world, bench) > PAUSED_MARGIN_M
+    bench.hold("forward", 5)
+    assert gap_m(world, bench) < 2 * MARGIN_M
+
+
 def test_a_blocked_chair_can_still_turn_and_leave():
     bench = Bench(replace(ROOM, start=Pose(3.4, 1.5)))
     assert bench.carry_out("forward")[-1].metres < 0.03
     assert bench.carry_out("back-left")[-1].metres > 0.55
+
+
+@pytest.mark.parametrize(
+    ("kind", "point", "forward", "back"),
+    [
+        ("moving", (0.75, 0), False, True),
+        ("moving", (-0.75, 0), True, False),
+        ("moving", (-0.1, 0.75), False, False),
+        ("paused", (0, 0.75), True, True),
+        ("paused", (0, 0.6), False, False),
+    ],
+)
+def test_the_chair_may_draw_away_from_someone_close_but_not_pass_them(kind, point, forward, back):
+    around = Surroundings(RADIUS_M, NO_POINTS, **{kind: np.array([point])})
+    assert [around.safe_speed(speed_m_s)[0] != 0 for speed_m_s in (0.2, -0.2)] == [forward, back]
 
 
 def test_a_drawn_wall_stops_the_chair_though_the_scanner_sees_nothing():

@@ -90,6 +90,20 @@ def test_a_person_who_crosses_is_waited_for():
     assert not bench.chair.contacts
 
 
+def test_the_chair_draws_aside_for_a_person_who_wants_the_same_door():
+    mapped = with_box(with_box(room(8, 5), 4, 0, 4.1, 1.85), 4, 3.15, 4.1, 5)
+    bench, states = trip_in(mapped, [Person([(4.6, 2.5), (0.6, 2.5)], pauses_s=[3])], mapped)
+    assert_arrived(bench)
+    assert ("agent", "giving way to someone") in {(state.actor, state.activity) for state in states}
+
+
+def test_a_trip_that_takes_too_long_says_so(monkeypatch):
+    monkeypatch.setattr("neurohelm.robot.trip.EXPIRY_S", 3)
+    bench, _ = trip_in(ROOM)
+    assert (bench.events[-1].kind, bench.events[-1].actor) == ("abandoned", "agent")
+    assert "taken too long" in bench.events[-1].text
+
+
 def test_a_way_that_stays_blocked_is_given_up(monkeypatch):
     monkeypatch.setattr("neurohelm.robot.trip.GIVE_UP_S", 8)
     bench, _ = trip_in(with_box(ROOM, 3, 0, 3.1, 4))

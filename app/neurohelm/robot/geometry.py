@@ -58,10 +58,10 @@ class Pose(NamedTuple):
 
     def to_world(self, points: Points) -> Points:
         """Points of this pose's own frame, in the frame that the pose is given in."""
-        return points @ self._axes() + self.point
+        return points @ self._axes() + self.point if len(points) else NO_POINTS
 
     def to_local(self, points: Points) -> Points:
-        return (points - self.point) @ self._axes().T
+        return (points - self.point) @ self._axes().T if len(points) else NO_POINTS
 
     def _axes(self) -> Points:
         cos, sin = math.cos(self.heading_rad), math.sin(self.heading_rad)

@@ -74,8 +74,9 @@ class Map:
 
     def cells_at(self, points: Points) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
         """Rows and columns, to index the grid with. Points outside the map get the nearest cell."""
-        columns, rows = ((points - self.origin_m) / self.resolution_m).astype(np.intp).T
-        return rows.clip(0, self.cells.shape[0] - 1), columns.clip(0, self.cells.shape[1] - 1)
+        cells = np.maximum((points - self.origin_m) / self.resolution_m, 0).astype(np.intp)
+        rows, columns = self.cells.shape
+        return np.minimum(cells[:, 1], rows - 1), np.minimum(cells[:, 0], columns - 1)
 
     def centres(self, cells: NDArray[np.intp]) -> Points:
         """The middle of each of these cells, given as (n, 2) rows and columns."""

@@ -7,7 +7,7 @@ import numpy as np
 
 from neurohelm.robot.agent import Surroundings
 from neurohelm.robot.drivers.base import LINK_LOST, Driver, Readings
-from neurohelm.robot.geometry import NO_POINTS, Pose, Velocity, lengths
+from neurohelm.robot.geometry import Pose, Velocity, lengths
 from neurohelm.robot.grid import Map
 from neurohelm.robot.localisation import Localiser
 from neurohelm.robot.scans import ScanMemory
@@ -124,7 +124,7 @@ class Senses:
         pose, reach_m = self.localiser.pose, self._radius_m + _NEARBY_M
         if not self._driver.has_scanner:
             mapped = pose.to_local(floor.blocked_near(pose.point, reach_m) + pose.point)
-            return Surroundings(self._radius_m, mapped, NO_POINTS)
+            return Surroundings(self._radius_m, mapped)
         seen = self._scans.surroundings(self._odometry, self._radius_m)
         if not floor.walls:
             return seen

@@ -13,6 +13,8 @@ _CELL_M = 0.05
 """Finer maps are planned on cells of this size."""
 _TOLLS = ((0.05, 3.0), (0.1, 2.0), (0.2, 1.0), (0.35, 0.5))
 """Metres of spare room, and what a cell with less than that costs on top of its length."""
+_PEOPLE_TOLLS = ((0.3, 4.0), (0.55, 2.0))
+"""The same near people, among whom the chair can only creep."""
 _SNAP_M = 0.4
 SPARE_M = 0.1
 """The least room that a route leaves on each side of the chair."""
@@ -24,7 +26,9 @@ class Wayfinder:
         self._grid = _coarsened(floor)
         self._radius_m = radius_m + SPARE_M
 
-    def route(self, start: Point, goal: Point, obstacles: Points = NO_POINTS) -> Points | None:
+    def route(
+        self, start: Point, goal: Point, obstacles: Points = NO_POINTS, people: Points = NO_POINTS
+    ) -> Points | None:
         """Closely spaced points from start to goal, or None when there is no way."""
         blocked = self._grid.blocked.copy()
         blocked[self._grid.cells_at(obstacles)] = True
@@ -35,6 +39,11 @@ class Wayfinder:
         toll = np.zeros(free.shape)
         for room_m, price in _TOLLS:
             toll[self._grown(blocked, self._radius_m + room_m)] += price
+        if len(people):
+            crowded = np.zeros_like(blocked)
+            crowded[self._grid.cells_at(people)] = True
+            for room_m, price in _PEOPLE_TOLLS:
+                toll[self._grown(crowded, self._radius_m + room_m)] += price
         cells = search(free, first, last, toll)
         return None if cells is None else self._grid.centres(cells)
 
