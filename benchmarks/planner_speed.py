@@ -6,9 +6,7 @@ alone on a graph that is ready. Times are the least CPU time of three runs.
 """
 
 import contextlib
-import json
 import math
-import sys
 import time
 from collections.abc import Callable
 
@@ -114,7 +112,3 @@ def measure(quick: bool = False) -> dict[str, float | int | str]:
     for name, blocked in layouts(side).items():
         figures |= {f"{name}_{key}": value for key, value in _compare(blocked).items()}
     return figures
-
-
-if __name__ == "__main__":
-    print(json.dumps(measure(quick="--quick" in sys.argv), indent=2))

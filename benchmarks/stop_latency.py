@@ -5,7 +5,6 @@ child process trains P300 models on noise without a pause, at normal priority; a
 """
 
 import contextlib
-import json
 import multiprocessing
 import sys
 import time
@@ -18,8 +17,9 @@ from neurohelm.eeg.recording import Channel, Recording
 from neurohelm.protocol.markers import END, Marker
 from neurohelm.robot.geometry import STILL
 from neurohelm.robot.limits import TICK_S
-from tests.robot.far_ends import FarEnd, Rosbridge, SerialBase, wait_for
+from tests.robot.far_ends import FarEnd, Rosbridge, SerialBase
 from tests.robot.wired import connected, get_moving
+from tests.waiting import wait_for
 
 
 def _calibration(random: np.random.Generator) -> Recording:
@@ -90,7 +90,3 @@ def measure(quick: bool = False) -> dict[str, float | int | str]:
                         float(np.percentile(latencies_ms, percent)), 2
                     )
     return figures
-
-
-if __name__ == "__main__":
-    print(json.dumps(measure(quick="--quick" in sys.argv), indent=2))

@@ -21,14 +21,6 @@ PERIOD_S = 0.05
 JPEG = b"\xff\xd8\xff\xe0 a picture"
 
 
-def wait_for(condition, timeout_s=30):
-    deadline_s = time.monotonic() + timeout_s
-    while not (result := condition()):
-        assert time.monotonic() < deadline_s, "the condition never came true"
-        time.sleep(0.01)
-    return result
-
-
 class FarEnd:
     """Keeps its last velocity for ever. A test breaks it by changing its attributes."""
 

@@ -7,7 +7,7 @@ import pytest
 from neurohelm.protocol.errors import NeurohelmError
 from neurohelm.robot.connect import connect_robot
 from tests.robot.bench import CLEARED
-from tests.robot.far_ends import wait_for
+from tests.waiting import wait_for
 
 
 def test_the_simulator_runs_by_itself_and_its_events_are_plain_data():

@@ -9,8 +9,9 @@ from pathlib import Path
 import pytest
 
 from neurohelm.robot.geometry import STILL
-from tests.robot.far_ends import Rosbridge, SerialBase, wait_for
+from tests.robot.far_ends import Rosbridge, SerialBase
 from tests.robot.wired import needs_posix
+from tests.waiting import wait_for
 
 
 @contextlib.contextmanager
@@ -19,7 +20,8 @@ def program(far_end, ending):
     pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
     with subprocess.Popen(command, cwd=Path(__file__).parents[2], text=True, **pipes) as child:
         try:
-            wait_for(lambda: far_end.velocity != STILL, 120)
+            wait_for(lambda: far_end.velocity != STILL or child.poll() is not None, 120)
+            assert child.poll() is None, f"the program died before it drove:\n{child.stderr.read()}"
             assert ask(child, ending) == "ready"
             yield child
         finally:
@@ -34,12 +36,12 @@ def ask(child, line=""):
 @needs_posix
 @pytest.mark.parametrize(
     ("name", "kind"),
-    [("SIGTERM", Rosbridge), ("SIGINT", SerialBase), ("SIGHUP", SerialBase), ("SIGUSR1", Rosbridge)],
+    [("SIGTERM", Rosbridge), ("SIGINT", SerialBase), ("SIGHUP", SerialBase), ("SIGRTMAX", Rosbridge)],
 )
 def test_a_signal_stops_the_robot_and_still_ends_the_program(name, kind):
-    number = getattr(signal, name)
-    if signal.getsignal(number) == signal.SIG_IGN:
-        pytest.skip(f"{name} is ignored here, and so in the child too")
+    number = getattr(signal, name, None)
+    if number is None or signal.getsignal(number) == signal.SIG_IGN:
+        pytest.skip(f"{name} is missing or ignored here, and so in the child too")
     with kind() as far_end, program(far_end, "wait") as child:
         child.send_signal(number)
         assert child.wait(60) == -number
@@ -68,5 +70,6 @@ def test_the_end_of_the_main_thread(ending, code):
 )
 def test_an_error_in_another_thread(ending, reason):
     with Rosbridge() as bridge, program(bridge, ending) as child:
-        wait_for(lambda: bridge.velocity == STILL)
+        wait_for(lambda: bridge.velocity == STILL or child.poll() is not None)
+        assert bridge.velocity == STILL
         assert reason in ask(child)

@@ -12,8 +12,9 @@ from neurohelm.protocol.errors import NeurohelmError
 from neurohelm.robot.connect import connect_robot
 from neurohelm.robot.geometry import STILL, Pose
 from tests.robot.bench import CLEARED
-from tests.robot.far_ends import Rosbridge, SerialBase, wait_for
+from tests.robot.far_ends import Rosbridge, SerialBase
 from tests.robot.wired import connected, get_moving, needs_posix, reason_for_stop
+from tests.waiting import wait_for
 
 
 @pytest.fixture(params=[Rosbridge, pytest.param(SerialBase, marks=needs_posix)])

@@ -13,8 +13,9 @@ from neurohelm.robot.connect import connect_robot
 from neurohelm.robot.drivers.ros_messages import VELOCITY_TYPES, StampClock, read_scan
 from neurohelm.robot.gate import Clearance
 from neurohelm.robot.geometry import STILL, Pose
-from tests.robot.far_ends import JPEG, Rosbridge, wait_for
+from tests.robot.far_ends import JPEG, Rosbridge
 from tests.robot.wired import connected, get_moving, keep_driving
+from tests.waiting import wait_for
 
 
 @pytest.mark.parametrize("velocity_type", VELOCITY_TYPES)

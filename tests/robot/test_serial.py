@@ -12,8 +12,9 @@ from neurohelm.robot.connect import connect_robot
 from neurohelm.robot.drivers.serial_lines import decode, encode, velocity_line
 from neurohelm.robot.geometry import STILL, Velocity
 from neurohelm.robot.limits import CREEP_SPEED_M_S
-from tests.robot.far_ends import SerialBase, wait_for
+from tests.robot.far_ends import SerialBase
 from tests.robot.wired import connected, get_moving, keep_driving, needs_posix
+from tests.waiting import wait_for
 
 pytestmark = needs_posix
 

@@ -9,7 +9,7 @@ from neurohelm.protocol.errors import NeurohelmError
 from neurohelm.robot.connect import connect_robot
 from neurohelm.robot.geometry import STILL
 from tests.robot.bench import CLEARED
-from tests.robot.far_ends import wait_for
+from tests.waiting import wait_for
 
 needs_posix = pytest.mark.skipif(sys.platform == "win32", reason="needs pseudo-terminals or POSIX signals")
 

@@ -14,14 +14,12 @@ from typing import Any
 
 from neurohelm.robot.control import Robot
 
-SIGNALS = tuple(
-    getattr(signal, name)
-    for name in (
-        *("SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT", "SIGBREAK", "SIGTSTP", "SIGTTIN", "SIGTTOU"),
-        *("SIGUSR1", "SIGUSR2", "SIGALRM", "SIGVTALRM", "SIGPROF", "SIGXCPU", "SIGPWR", "SIGIO"),
-    )
-    if hasattr(signal, name)
+_NAMES = (
+    *("SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT", "SIGABRT", "SIGBREAK", "SIGTSTP", "SIGTTIN", "SIGTTOU"),
+    *("SIGUSR1", "SIGUSR2", "SIGALRM", "SIGVTALRM", "SIGPROF", "SIGXCPU", "SIGPWR", "SIGIO", "SIGSTKFLT"),
 )
+_REAL_TIME = range(getattr(signal, "SIGRTMIN", 1), getattr(signal, "SIGRTMAX", 0) + 1)
+SIGNALS: tuple[int, ...] = (*(getattr(signal, name) for name in _NAMES if hasattr(signal, name)), *_REAL_TIME)
 """The signals that end or suspend a program and that Python can handle."""
 
 _LAST_WORD_S = 0.1
@@ -66,7 +64,8 @@ def _after_stopping(hook: Callable[..., object]) -> Callable[..., None]:
 
 
 def _on_signal(previous: Any, number: int, frame: FrameType | None) -> None:
-    _stop_all(f"The program was interrupted ({signal.Signals(number).name}).")
+    name = f"signal {number}" if number in _REAL_TIME else signal.Signals(number).name
+    _stop_all(f"The program was interrupted ({name}).")
     if callable(previous):
         previous(number, frame)
         return

@@ -1,4 +1,4 @@
-"""The serial protocol's lines: words, a star, and a CRC-16 in hexadecimal, as in `V 300 -150*1A2B`."""
+"""The serial protocol's lines: words, a star, and a CRC-16 in hexadecimal, as in `V 300 -150*1384`."""
 
 import binascii
 import math
