@@ -43,6 +43,13 @@ def home(tmp_path_factory, monkeypatch):
     return folder
 
 
+@pytest.fixture
+def stored_session(home):
+    """Fills the home with what format 1 stored after a short simulated session, and returns its folder."""
+    shutil.copytree(Path(__file__).parent / "session" / "fixtures" / "format-1", home, dirs_exist_ok=True)
+    return next(home.glob("subjects/*/*/session.json")).parent
+
+
 @pytest.fixture(scope="session")
 def recordings():
     if not RECORDINGS.is_dir():

@@ -41,6 +41,11 @@ class Player:
         self._alive_s = self._latest_marker_s = 0.0
 
     def run(self) -> None:
+        self.begin()
+        while True:
+            self.turn()
+
+    def begin(self) -> None:
         refresh = self.stage.refresh
         # A collection mid-trial would cost frames, so it is done by hand between schedules.
         gc.collect()
@@ -51,8 +56,6 @@ class Player:
                 refresh.rate_hz, refresh.vsync, refresh.problem, self._speaker.name, self.stage.scale
             )
         )
-        while True:
-            self.turn()
 
     def turn(self) -> None:
         """Obey what has been asked, then draw one frame of the schedule or keep the idle view up."""
@@ -69,7 +72,8 @@ class Player:
             self._idle()
         if now_s() - self._alive_s > _ALIVE_EVERY_S:
             self._alive_s, self._redraw = now_s(), True
-            self._link.send(messages.Alive())
+            counts = (self._clock.next_frame, self._clock.dropped) if self._steps else ()
+            self._link.send(messages.Alive(*counts))
 
     def _obey(self, request: messages.Request | Picture) -> None:
         match request:

@@ -60,7 +60,9 @@ class Stage:
         if on_flip:
             # The clock is read inside the callback: an argument would be read now, up to a frame early.
             self.window.callOnFlip(lambda: on_flip(now_s()))
-        self.window.flip()
+        # PsychoPy would clear the next frame between the swap and the stamp.
+        self.window.flip(clearBuffer=False)
+        self.window.clearBuffer()
 
     def read_keys(self) -> None:
         self.window.winHandle.dispatch_events()

@@ -92,7 +92,10 @@ class Key:
 
 @dataclass(frozen=True)
 class Alive:
-    """Sent from the drawing loop, so that a frozen window is noticed."""
+    """Sent from the drawing loop, so that a frozen window is noticed. Counts the schedule under way."""
+
+    frames: int = 0
+    dropped: int = 0
 
 
 @dataclass(frozen=True)

@@ -105,4 +105,5 @@ def _run(shell: "Shell") -> None:
         if hasattr(signal, name):
             signal.signal(getattr(signal, name), lambda *_: shell.close_soon())
     watch_exits()
+    shell.closed.connect(QApplication.quit)
     QApplication.exec_()

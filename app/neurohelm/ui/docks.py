@@ -1,7 +1,7 @@
 """The operator's views, in docks whose layout is remembered."""
 
 from PyQt5.QtCore import QByteArray, Qt
-from PyQt5.QtWidgets import QDockWidget, QMainWindow, QMenu, QTabWidget, QWidget
+from PyQt5.QtWidgets import QAction, QDockWidget, QMainWindow, QMenu, QTabWidget, QWidget
 
 from neurohelm.session.desk import Desk
 from neurohelm.ui.views.base import View
@@ -41,6 +41,11 @@ class Docks:
         self._arrange(window.width() - _WIZARD_PX * bool(wizard))
         default = window.saveState()
         self.menu.addSeparator()
+        self._movable = QAction("Show the handles, to move views", self.menu)
+        self._movable.setCheckable(True)
+        self.menu.addAction(self._movable)
+        self._no_titles = {name: QWidget(dock) for name, dock in self._docks.items()}
+        self._show_titles()
         self.menu.addAction("Restore the layout", lambda: window.restoreState(default))
         window.restoreState(QByteArray.fromBase64(desk.preferences.window_layout.encode()))
 
@@ -49,12 +54,21 @@ class Docks:
             self._docks[name].raise_()
 
     def refresh(self) -> None:
+        self._show_titles()
         for view in self.views.values():
             view.refresh_if_due()
 
     def close(self) -> None:
         self._desk.preferences.window_layout = self._window.saveState().toBase64().data().decode()
         self._desk.errands.attempt(self._desk.remember)
+
+    def _show_titles(self) -> None:
+        """A tab already names its view, and on a small screen the plots need the room."""
+        for name, dock in self._docks.items():
+            has_tab = any(not other.isHidden() for other in self._window.tabifiedDockWidgets(dock))
+            title = self._no_titles[name] if has_tab and not self._movable.isChecked() else None
+            if dock.titleBarWidget() is not title:
+                dock.setTitleBarWidget(title)
 
     def _dock(self, name: str, view: View) -> QDockWidget:
         dock = QDockWidget(name, self._window)

@@ -8,7 +8,7 @@ from PyQt5.QtGui import QColor, QPainter, QPaintEvent, QPen
 from PyQt5.QtWidgets import QWidget
 
 from neurohelm.eeg.montage import scalp_positions
-from neurohelm.session.colours import GREY, INK, MUTED
+from neurohelm.session.colours import GREY, INK, MUTED, PAPER
 
 _CROWDED = 21
 """With more electrodes than this, only those with something to say are labelled."""
@@ -60,7 +60,10 @@ class HeadMap(QWidget):
             if has_room or spot.notable:
                 painter.setPen(QColor(INK))
                 words = spot.word if has_room else f"{name} {spot.word}"
-                painter.drawText(_around(centre + QPointF(0, size + 6)), Qt.AlignmentFlag.AlignCenter, words)
+                place = _around(centre + QPointF(0, size + 7))
+                used = painter.boundingRect(place, Qt.AlignmentFlag.AlignCenter, words)
+                painter.fillRect(used.adjusted(-1, 2, 1, -1), QColor(PAPER))  # Or the outline crosses it.
+                painter.drawText(place, Qt.AlignmentFlag.AlignCenter, words)
         if unplaced := len(self._spots) - len(self._places):
             painter.setPen(QColor(MUTED))
             painter.drawText(

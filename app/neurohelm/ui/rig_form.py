@@ -40,9 +40,9 @@ class RigForm(QWidget):
         self._distance.setValue(rig.distance_cm)
         self._volume.setValue(round(100 * rig.volume))
         self._photodiode.setChecked(rig.photodiode)
-        self._delays.setText(
-            f"light {1000 * rig.light_delay_s:.0f} ms, sound {1000 * rig.sound_delay_s:.0f} ms"
-        )
+        delays_s = {"light": rig.light_delay_s, "sound": rig.sound_delay_s}
+        known = [f"{kind} {1000 * delay_s:.0f} ms" for kind, delay_s in delays_s.items() if delay_s]
+        self._delays.setText(", ".join(known) or "none; see neurohelm timing")
 
     def rig(self) -> Rig:
         changes = {

@@ -7,11 +7,11 @@ from pydantic.fields import FieldInfo
 from PyQt5.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from neurohelm.protocol.settings import Protocol
+from neurohelm.session.wording import setting_name, setting_text
 from neurohelm.ui.widgets import choice, form, label, when
 
 _TABLES = ("stimulus", "calibration", "decoding", "driving")
 _ELSEWHERE = ("scene", "decoder", "caution", "commands", "trials")
-_UNITS = {"s": "s", "hz": "Hz", "deg": "°"}
 
 
 class SettingsForm(QWidget):
@@ -36,8 +36,7 @@ class SettingsForm(QWidget):
             for key, definition in type(section).model_fields.items():
                 if key not in _ELSEWHERE:
                     field, self._readers[table, key] = self._field(definition, getattr(section, key))
-                    unit = _UNITS.get(key.rpartition("_")[2])
-                    self._layout.addRow(f"{definition.title} ({unit})" if unit else definition.title, field)
+                    self._layout.addRow(setting_name(section, key), field)
                     self.fields[f"{table}.{key}"] = field
 
     def changes(self) -> dict[str, dict[str, Any]]:
@@ -57,7 +56,7 @@ class SettingsForm(QWidget):
             box.setCurrentText(value)
             when(box.activated, self._on_edit)
             return box, box.currentText
-        line = QLineEdit(", ".join(map(str, value)) if isinstance(value, tuple) else str(value))
+        line = QLineEdit(setting_text(value))
         line.setCursorPosition(0)
         when(line.textEdited, self._on_edit)
         if isinstance(value, tuple):

@@ -18,6 +18,7 @@ _REFRESH_MS = 100
 
 class Shell(QMainWindow):
     refreshed = pyqtSignal()
+    closed = pyqtSignal()
 
     def __init__(self, desk: Desk, *, with_wizard: bool = True) -> None:
         super().__init__()
@@ -87,8 +88,7 @@ class Shell(QMainWindow):
         self.hide()
         self.desk.shut()
         super().closeEvent(event)
-        if app:
-            app.quit()
+        self.closed.emit()
 
     def _can_move(self) -> bool:
         session = self.desk.open_session

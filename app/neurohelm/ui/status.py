@@ -32,9 +32,11 @@ def health(desk: Desk) -> str:
         f"Recording {origin}EEG" if status.data_age_s < STALE_S else "NO EEG",
         age if status.data_age_s < STALE_S else f"for {status.data_age_s:.0f} s",
         f"{status.effective_rate_hz:.1f} Hz, {status.gaps} gaps",
-        f"{sum(quality.state == GOOD for quality in qualities)} of {len(qualities)} channels good",
+        f"{sum(quality.state == GOOD for quality in qualities)} of {len(qualities)} channels good"
+        if qualities
+        else "checking the channels",
     ]
-    if display := session.stage.display:
+    if (display := session.stage.display) and session.stage.frames:
         sync = "" if display.vsync else ", no vsync"
         parts.append(f"{session.stage.dropped} of {session.stage.frames} frames dropped{sync}")
     return "  ·  ".join(parts)

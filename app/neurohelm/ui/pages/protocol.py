@@ -135,7 +135,7 @@ class ProtocolPage(Page):
             f"{'Over' if finding.exceeds else 'Within'} the guidance: {finding.text}" for finding in findings
         ]
         text = (
-            "\n".join([*lines, "No flashing is safe for everyone. Esc blanks the screen."])
+            "\n\n".join([*lines, "Any flashing carries some risk. Esc blanks the screen."])
             if lines
             else _NO_FLASHING
         )

@@ -4,7 +4,7 @@ import contextlib
 from collections.abc import Callable
 from typing import get_args
 
-from PyQt5.QtWidgets import QPlainTextEdit, QRadioButton, QWidget
+from PyQt5.QtWidgets import QPlainTextEdit, QRadioButton, QSizePolicy, QWidget
 
 from neurohelm.protocol.errors import NeurohelmError
 from neurohelm.session.folder import sessions_cut_short, sessions_in
@@ -49,9 +49,11 @@ class SubjectPage(Page):
         self._advice, self._trend = label(role="note"), label()
         self.history = Table("Date", "Protocol", "Score", "Verdict", name="Earlier sessions")
         self._was_known = False
+        identity = boxed(form(("&ID", self.id), ("N&otes", self.notes)))
+        identity.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         return [
             self._recovery,
-            form(("&ID", self.id), ("N&otes", self.notes)),
+            identity,
             label("Has this person had seizures, or reacted to flashing light?", "heading"),
             row(*self.answers.values(), STRETCH),
             self._advice,

@@ -52,8 +52,13 @@ def plot(across: str = "", up: str = "", *, legend: bool = False) -> Any:
         if title:
             widget.setLabel(side, title)
     if legend:
-        widget.addLegend(offset=(4, 2), verSpacing=-6)
+        add_legend(widget, (-2, 2))
     return widget
+
+
+def add_legend(canvas: Any, offset: tuple[int, int], columns: int = 1) -> None:
+    """Negative offsets count from the right and the bottom. Lines fade behind it."""
+    canvas.addLegend(offset=offset, colCount=columns, verSpacing=-6, brush=f"{PAPER}d0")
 
 
 def pen(colour: str, *, dashed: bool = False) -> Any:

@@ -82,8 +82,9 @@ class ClassifierView(View):
         self._save.setEnabled(model is not None)
         scored = f" ({model.decoder}, score {model.score:.2f})" if model else ""
         self.verdict.setText(VERDICTS[session.classifier.verdict if session else ""] + scored)
+        belief = session.belief if session else None
+        self.beliefs.show(belief or dict.fromkeys(self.desk.protocol.stimulus.items(), 0.0))
         if session:
-            self.beliefs.show(session.belief or dict.fromkeys(session.protocol.stimulus.items(), 0.0))
             self.performance.show_figures(model.validation if model else None, session.classifier.comparison)
             self.commands.refresh()
 

@@ -28,6 +28,8 @@ _FILTERS = {
 }
 _NAMED_MARKERS = 3
 _LABEL_PX = 13
+_NAMES_PX = 22
+"""A strip above the traces, for the markers' names."""
 
 
 class EegView(View):
@@ -55,13 +57,14 @@ class Scope:
     def __init__(self) -> None:
         self.plot = plot("seconds")
         self.plot.setRange(xRange=(-SPAN_S, 0), yRange=(0, 1), padding=0)
+        self.plot.getAxis("left").setTicks([[]])
         self._image = pg.ImageItem()
         self._image.setLookupTable(
             np.array([QColor(colour).getRgb()[:3] for colour in (PAPER, INK)], np.uint8)
         )
         self._ticks = pg.PlotCurveItem(pen=pen(ORANGE), connect="pairs")
         self._lines = pg.PlotCurveItem(pen=pen(BLUE), connect="pairs")
-        self._names = [pg.TextItem(color=BLUE, fill=PAPER, anchor=(0, 0)) for _ in range(_NAMED_MARKERS)]
+        self._names = [pg.TextItem(color=BLUE, fill=PAPER, anchor=(0, 1)) for _ in range(_NAMED_MARKERS)]
         for item in (self._image, self._ticks, self._lines, *self._names):
             self.plot.addItem(item, ignoreBounds=True)
         self._layout: tuple[Any, ...] = ()
@@ -70,7 +73,8 @@ class Scope:
 
     def draw(self, monitor: Monitor, band: Band, lane_uv: float) -> None:
         box = self.plot.getViewBox()
-        size = (max(2, min(round(box.width()), int(SPAN_S * monitor.rate_hz))), max(2, round(box.height())))
+        width = min(round(box.width()), int(SPAN_S * monitor.rate_hz))
+        size = (max(2, width), max(2, round(box.height()) - _NAMES_PX))
         if self._layout != (monitor, band, lane_uv, size):
             self._layout = (monitor, band, lane_uv, size)
             self._restart(monitor, band, lane_uv, size)
@@ -93,6 +97,7 @@ class Scope:
         self._sections = (band if fits else Band(band.low_hz)).sections(monitor.rate_hz)
         self._state = None
         self._count = 0
+        self.plot.setYRange(0, 1 + _NAMES_PX / size[1], padding=0)
         ticks = [(1 - (lane + 0.5) / count, name) for lane, name in enumerate(monitor.names)]
         self.plot.getAxis("left").setTicks([ticks[:: -(-count * _LABEL_PX // size[1])]])
 

@@ -8,7 +8,7 @@ from PyQt5.QtWidgets import QStackedWidget, QWidget
 from neurohelm.decoding.model import Curve, Validation
 from neurohelm.session.colours import BLUE, GREY
 from neurohelm.session.wording import confusion_rows
-from neurohelm.ui.views.base import pen, plot
+from neurohelm.ui.views.base import add_legend, pen, plot
 from neurohelm.ui.widgets import Table, choice, column
 
 
@@ -66,7 +66,7 @@ def _draw(canvas: pg.PlotWidget, curve: Curve, chance: Curve) -> None:
     canvas.setYRange(0, 1)
     canvas.setTitle(None if curve else "Nothing to show for this model")
     if curve:
-        canvas.addLegend(offset=(-4, -4), verSpacing=-6)
+        add_legend(canvas, (-2, -2), columns=2)
         canvas.plot(*zip(*curve, strict=True), pen=pen(BLUE), name="model", antialias=True)
         canvas.plot(*zip(*chance, strict=True), pen=pen(GREY, dashed=True), name="chance")
 

@@ -8,7 +8,7 @@ from neurohelm.protocol.markers import IDLE, item_frequency_hz
 from neurohelm.session.colours import GREY, series
 from neurohelm.session.desk import Desk
 from neurohelm.session.sites import MOTOR, VISUAL, preferred
-from neurohelm.ui.views.base import View, pen, plot
+from neurohelm.ui.views.base import View, add_legend, pen, plot
 from neurohelm.ui.widgets import STRETCH, choice, label, offer, row
 
 
@@ -20,8 +20,7 @@ class FlickerView(View):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         self._channel = choice(name="Channel")
-        self.plot = plot("Hz; dashed lines are the boxes' frequencies", "µV/√Hz")
-        self.plot.addLegend(offset=(-2, 2), verSpacing=-6)
+        self.plot = plot("Hz; dashed lines are the boxes' frequencies", "µV/√Hz", legend=True)
         self.plot.setXRange(4, 36, padding=0)
         self.lay_out(row(label("Channel"), self._channel, STRETCH), self.plot)
 
@@ -51,7 +50,7 @@ class BandPowerView(View):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         self.plot = plot("", "power against rest, %")
-        self.plot.addLegend(offset=(2, 0), colCount=2, verSpacing=-6)
+        add_legend(self.plot, (2, 1), columns=2)
         self.plot.setYRange(-100, 70)
         self.plot.showGrid(False, True, 0.15)
         self.lay_out(self.plot)
