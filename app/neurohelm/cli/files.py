@@ -4,10 +4,11 @@ from argparse import Namespace
 from dataclasses import asdict
 
 from neurohelm.cli.outcome import Outcome, progress_of, say, selections_data, selections_text, warn
-from neurohelm.cli.reading import read_all, read_one, recording_paths
+from neurohelm.cli.reading import read_all, read_one
 from neurohelm.cli.values import names
 from neurohelm.decoding.catalogue import choose_decoder
 from neurohelm.protocol.errors import NeurohelmError
+from neurohelm.session.folder import recording_paths
 
 
 def train(options: Namespace) -> Outcome:

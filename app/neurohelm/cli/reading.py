@@ -6,13 +6,7 @@ from pathlib import Path
 from neurohelm.cli.outcome import warn
 from neurohelm.eeg.files import read_recording
 from neurohelm.eeg.recording import Recording
-from neurohelm.protocol.errors import NeurohelmError
-from neurohelm.session.folder import SessionFolder
-
-
-def recording_paths(path: Path) -> list[Path]:
-    """The file itself, or the recordings in a session's folder."""
-    return (SessionFolder(path).recordings() if path.is_dir() else []) or [path]
+from neurohelm.session.folder import only_recording, recording_paths
 
 
 def read_all(paths: list[Path], options: Namespace) -> list[Recording]:
@@ -20,11 +14,8 @@ def read_all(paths: list[Path], options: Namespace) -> list[Recording]:
 
 
 def read_one(path: Path, options: Namespace) -> Recording:
-    first, *others = recording_paths(path)
-    if others:
-        raise NeurohelmError(f"{path} holds {1 + len(others)} recordings. Name one, such as {first}.")
     recording = read_recording(
-        first,
+        only_recording(path),
         events=options.events,
         rate_hz=options.rate,
         unit=options.unit,

@@ -83,6 +83,8 @@ def _drive(recording: Recording, options: Namespace, parent: Path) -> Outcome:
                 runs.drive(session, confirmed_not_live=options.confirm_not_live, armed=model.usable)
             except FaultError as fault:
                 stopped = str(fault)
+    faults = (entry for entry in session.journal.entries if (entry.kind, entry.actor) == ("stopped", "agent"))
+    stopped = stopped or next((entry.text for entry in faults), None)
     if options.out:
         write_report(session.archive.folder)
     return session_outcome(session, stopped)

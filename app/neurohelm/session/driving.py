@@ -11,6 +11,7 @@ from neurohelm.protocol.lsl import now_s
 from neurohelm.protocol.schedule import View
 from neurohelm.protocol.settings import Protocol
 from neurohelm.protocol.trials import free_trials
+from neurohelm.robot.commands import STOP
 from neurohelm.robot.gate import Clearance
 from neurohelm.session.chooser import Chooser
 from neurohelm.session.commander import Commander
@@ -24,6 +25,8 @@ _READY_S = 1.0
 _UNBROKEN_TRIALS = 500
 """Continuous flicker is sent this many trials at a time: about half an hour."""
 _LONGEST_DECISION_S = 5.0
+_LONGEST_NOISE_S = 10.0
+"""A cough or a clenched jaw passes, so until then it only holds commands back."""
 _UNUSABLE = "The EEG is unusable on most of the model's channels. Check the electrodes, then arm again."
 
 
@@ -36,9 +39,11 @@ class Drive:
         helm: Commander,
         selections: Selections,
         commands: dict[str, str],
+        channels: tuple[str, ...],
     ) -> None:
         self._protocol, self._stage, self._feed, self._helm = protocol, stage, feed, helm
-        self._selections, self._commands = selections, commands
+        self._selections, self._commands, self._channels = selections, commands, channels
+        self._usable_at_sample = feed.monitor.count
         self._continuous = protocol.driving.mode == "continuous"
         self._origin_s = feed.first_sample_s
         self._began_s = math.inf
@@ -83,17 +88,25 @@ class Drive:
         elif isinstance(event, Steering) and self._continuous and event.time_s >= self._began_s:
             self._command(event.choice)
 
-    def supervise(self, channels: tuple[str, ...]) -> None:
-        if self._began_s < math.inf and not self._feed.is_usable(channels):
-            self._helm.robot.stop("agent", _UNUSABLE)
+    def supervise(self) -> None:
+        monitor = self._feed.monitor
+        if self._feed.is_usable(self._channels):
+            self._usable_at_sample = monitor.count
+        elif self._helm.robot.state().armed:
+            noisy_s = (monitor.count - self._usable_at_sample) / monitor.rate_hz
+            if noisy_s > _LONGEST_NOISE_S or self._feed.is_dead(self._channels):
+                self._helm.robot.stop("agent", _UNUSABLE)
         if self._stage.screen and (picture := self._helm.new_picture()):
             self._stage.send(messages.Inset(picture))
 
     def _command(self, item: str | None) -> None:
         # Whatever listens on LSL has no gate of its own, so it hears only what may move this robot.
-        if item and self._feed.is_fresh() and self._helm.robot.state().armed:
-            if item in self._commands:
-                self._helm.robot.command(self._commands[item], "subject")
+        if not (item and self._feed.is_fresh() and self._helm.robot.state().armed):
+            return
+        command = self._commands.get(item)
+        if command == STOP or self._feed.is_usable(self._channels):
+            if command:
+                self._helm.robot.command(command, "subject")
             self._selections.announce(item)
 
     def _offer(self, count: int) -> None:

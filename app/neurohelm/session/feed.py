@@ -7,7 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from neurohelm.eeg.acquisition import Acquisition
-from neurohelm.eeg.quality import usable
+from neurohelm.eeg.quality import FLAT, RAILED, ChannelQuality, usable
 from neurohelm.eeg.recording import EEG, Signal
 from neurohelm.protocol.errors import NeurohelmError
 from neurohelm.protocol.marker_outlet import timing_source_id
@@ -72,8 +72,12 @@ class Feed:
         return self.acquisition.data_age_s() + self._decoding.lag_s < STALE_S
 
     def is_usable(self, channels: tuple[str, ...]) -> bool:
-        wanted = {name.lower() for name in channels}
-        return usable([quality for quality in self.monitor.qualities if quality.name.lower() in wanted])
+        return usable(self._qualities(channels))
+
+    def is_dead(self, channels: tuple[str, ...]) -> bool:
+        """Whether most of these channels carry no EEG at all, as when the cap or the reference is off."""
+        states = [quality.state for quality in self._qualities(channels)]
+        return 2 * (states.count(FLAT) + states.count(RAILED)) > len(states)
 
     def close(self) -> None:
         self._resources.close()
@@ -92,6 +96,10 @@ class Feed:
         chooser = self.chooser
         self._decoding.do(lambda: self._decode(chooser, signal))
         self._watching.do(lambda: self._watch(signal))
+
+    def _qualities(self, channels: tuple[str, ...]) -> list[ChannelQuality]:
+        wanted = {name.lower() for name in channels}
+        return [quality for quality in self.monitor.qualities if quality.name.lower() in wanted]
 
     def _decode(self, chooser: Chooser | None, signal: Signal) -> None:
         if chooser and chooser is self.chooser:

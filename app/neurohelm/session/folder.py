@@ -119,6 +119,18 @@ class SessionFolder:
         return Manifest.read(self.manifest)
 
 
+def recording_paths(path: Path) -> list[Path]:
+    """The file itself, or the recordings in a session's folder."""
+    return (SessionFolder(path).recordings() if path.is_dir() else []) or [path]
+
+
+def only_recording(path: Path) -> Path:
+    first, *others = recording_paths(path)
+    if others:
+        raise NeurohelmError(f"{path} holds {1 + len(others)} recordings. Name one, such as {first}.")
+    return first
+
+
 def sessions_in(parent: Path) -> list[tuple[SessionFolder, Manifest]]:
     """The readable sessions in a folder, oldest first."""
     found = []

@@ -72,7 +72,15 @@ def drive(
     if not (helm and (model := classifier.model)):
         raise NeurohelmError("Driving needs a model and a robot. Train first, then connect the robot.")
     with _presenting(session, Phase.DRIVING) as feed:
-        spell = Drive(session.protocol, session.stage, feed, helm, session.selections, session.commands())
+        spell = Drive(
+            session.protocol,
+            session.stage,
+            feed,
+            helm,
+            session.selections,
+            session.commands(),
+            model.channels,
+        )
         try:
             session.stage.wait(lambda: feed.monitor.qualities and feed.is_fresh())
             session.drive = spell

@@ -31,6 +31,7 @@ class Screen:
         self.source_id = f"neurohelm-markers-{uuid.uuid4().hex}"
         self.display: Future[messages.Display] = Future()
         self.failure: FaultError | None = None
+        self._finished = self._under_way = messages.Alive()
         self._on_report = on_report
         self._played: list[Future[messages.Played]] = []
         self._heard_s = time.monotonic()
@@ -49,6 +50,14 @@ class Screen:
         self._played.append(played)
         self.send(messages.Play(tuple(steps)))
         return played
+
+    @property
+    def frames(self) -> int:
+        return self._finished.frames + self._under_way.frames
+
+    @property
+    def dropped(self) -> int:
+        return self._finished.dropped + self._under_way.dropped
 
     def silent_s(self) -> float:
         return time.monotonic() - self._heard_s
@@ -84,7 +93,12 @@ class Screen:
                     self.fail(reason)
                 case messages.Display():
                     self.display.set_result(report)
-                case messages.Played():
+                case messages.Alive():
+                    self._under_way = report
+                    self._on_report(report)
+                case messages.Played(frames, dropped):
+                    self._under_way = messages.Alive()
+                    self._finished = messages.Alive(self.frames + frames, self.dropped + dropped)
                     self._played.pop(0).set_result(report)
                 case _:
                     self._on_report(report)

@@ -55,7 +55,8 @@ class Session:
         self.feed: Feed | None = None
         self.commander: Commander | None = None
         self.stage = Stagehand(self._hear_screen, self._while_waiting)
-        self.stage.frames, self.stage.dropped = archive.manifest.frames, archive.manifest.dropped_frames
+        self.stage.earlier_frames = archive.manifest.frames
+        self.stage.earlier_dropped = archive.manifest.dropped_frames
         self.calibration = Calibration(protocol, archive.manifest.calibration)
         self.classifier = Classifier(archive, self._model_changed)
         self.selections = Selections(self.journal)
@@ -193,13 +194,10 @@ class Session:
             if self.phase is Phase.CLOSED:
                 return
             self.phase = Phase.CLOSED
-            for close in (
-                self.archive.close,
-                self.save_progress,
-                self.selections.close,
-            ):
+            # Last in, first closed: the robot, then the stimuli and the recording, then the books.
+            for close in (self.archive.close, self.save_progress, self.selections.close, self._release_feed):
                 parts.callback(close)
-            for close in (self._release_feed, self.stage.close, self.classifier.cancel, self._release_robot):
+            for close in (self.stage.close, self.classifier.cancel, self._release_robot):
                 parts.callback(close)
 
     # For the runs
@@ -286,8 +284,8 @@ class Session:
     def _while_waiting(self) -> None:
         if self.feed and self.feed.acquisition.data_age_s() > _EEG_LOST_S:
             self._fault(NeurohelmError("The EEG has stopped arriving. Check the amplifier, then resume."))
-        if (drive := self.drive) and (model := self.classifier.model):
-            drive.supervise(model.channels)
+        if drive := self.drive:
+            drive.supervise()
 
     def _hear_decoder(self, event: Event) -> None:
         if isinstance(event, Belief):
@@ -306,6 +304,7 @@ class Session:
                 helm.feed(commander.SCREEN)
 
     def _hear_robot(self, event: RobotEvent) -> None:
-        if event.kind == "stopped" and self.drive:
+        # A replay is decoded to its end, with the robot disarmed, unless the operator ends it.
+        if event.kind == "stopped" and self.drive and (event.actor == "operator" or not self.replay_source):
             error = CancelledError if event.actor == "operator" else FaultError
             self.stage.interrupt(error(event.text), notice("Stopped"))

@@ -23,7 +23,8 @@ class Stagehand:
         self, on_report: Callable[[messages.Report], None], while_waiting: Callable[[], None]
     ) -> None:
         self.screen: Screen | None = None
-        self.frames = self.dropped = 0
+        self.earlier_frames = self.earlier_dropped = 0
+        """Those of processes that have ended."""
         self.interruption: NeurohelmError | None = None
         self._on_report, self._while_waiting = on_report, while_waiting
         # Keeps a schedule from being sent just after the view that was meant to end it.
@@ -33,6 +34,14 @@ class Stagehand:
     def display(self) -> messages.Display | None:
         screen = self.screen
         return screen.display.result() if screen and screen.display.done() else None
+
+    @property
+    def frames(self) -> int:
+        return self.earlier_frames + (screen.frames if (screen := self.screen) else 0)
+
+    @property
+    def dropped(self) -> int:
+        return self.earlier_dropped + (screen.dropped if (screen := self.screen) else 0)
 
     @property
     def refresh_hz(self) -> float:
@@ -80,8 +89,6 @@ class Stagehand:
         with self._lock:
             self._check()
             played = self.screen.play(steps)
-        # An interrupted schedule answers too, and its frames count.
-        played.add_done_callback(lambda done: self._count(done.result()))
         self.wait(played.done)
         if not played.result().completed:
             raise CancelledError("The subject's screen was blanked.")
@@ -100,11 +107,9 @@ class Stagehand:
         screen, self.screen = self.screen, None
         if screen:
             screen.close()
+            self.earlier_frames += screen.frames
+            self.earlier_dropped += screen.dropped
 
     def _check(self) -> None:
         if reason := self.interruption or (self.screen and self.screen.failure):
             raise reason
-
-    def _count(self, played: messages.Played) -> None:
-        self.frames += played.frames
-        self.dropped += played.dropped

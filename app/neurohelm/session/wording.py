@@ -2,6 +2,7 @@
 
 from neurohelm.decoding.model import Validation
 from neurohelm.protocol.markers import IDLE
+from neurohelm.protocol.section import Section
 from neurohelm.session.folder import Manifest
 
 VERDICTS = {
@@ -11,10 +12,25 @@ VERDICTS = {
     "": "No model yet",
 }
 _NOTABLE_CHANGE = 0.03
+_UNITS = {"s": "s", "hz": "Hz", "deg": "°"}
 
 
 def duration(seconds: float) -> str:
     return f"{round(seconds / 5) * 5} seconds" if seconds < 88 else f"{round(seconds / 60)} minutes"
+
+
+def setting_name(section: Section, key: str) -> str:
+    title, unit = type(section).model_fields[key].title or key, _UNITS.get(key.rpartition("_")[2])
+    return f"{title} ({unit})" if unit else title
+
+
+def setting_text(value: object) -> str:
+    return ", ".join(map(str, value)) if isinstance(value, tuple) else str(value)
+
+
+def settings(section: Section) -> str:
+    named = ((setting_name(section, key), setting_text(value)) for key, value in section if key != "scene")
+    return "; ".join(f"{name}: {text}" for name, text in named if text)
 
 
 def expectations(validation: Validation, pause_s: float) -> list[tuple[str, str]]:

@@ -87,11 +87,18 @@ def performance(validation: Validation) -> str | None:
         panels[0].plot(*zip(*validation.accuracy_by_time, strict=True), color=BLUE, label="model")
         for name, level, line in (
             ("chance", validation.chance, "--"),
-            ("most that chance gives", validation.chance_upper, ":"),
+            ("best by luck", validation.chance_upper, ":"),
         ):
             panels[0].axhline(level or 0, color=GREY, linestyle=line, label=name)
         panels[0].set(xlabel="seconds into the trial", ylabel="share of trials right", ylim=(0, 1.03))
-        panels[0].legend(frameon=False, loc="center right")
+        panels[0].legend(
+            frameon=False,
+            loc="lower center",
+            bbox_to_anchor=(0.5, 1),
+            ncols=3,
+            columnspacing=1,
+            handlelength=1.5,
+        )
     if validation.roc:
         panels[-1].plot(*zip(*validation.roc, strict=True), color=BLUE)
         panels[-1].plot((0, 1), (0, 1), color=GREY, linestyle="--")

@@ -42,7 +42,7 @@ def write_report(folder: SessionFolder) -> Path:
     routes = [entry.data for entry in entries if entry.kind == "route"]
     facts: dict[str, Any] = {
         "manifest": manifest,
-        "protocol": protocol,
+        "stimulus": wording.settings(protocol.stimulus) if protocol else "",
         "verdict": wording.VERDICTS.get(manifest.verdict, manifest.verdict),
         "finding": next((entry.text for entry in reversed(entries) if entry.kind == "model"), ""),
         "parts": list(filter(None, parts)),

@@ -1,0 +1,19 @@
+import json
+import subprocess
+import sys
+
+import pytest
+
+
+@pytest.fixture(scope="session")
+def neurohelm():
+    """Runs the real command with --json. Returns its answer, or its error where `fails` is set."""
+
+    def run(*arguments, fails=False):
+        command = [sys.executable, "-m", "neurohelm", *map(str, arguments), "--json"]
+        done = subprocess.run(command, capture_output=True, text=True)
+        assert "Traceback" not in done.stderr
+        assert done.returncode == 2 * fails, done.stderr
+        return done.stderr if fails else json.loads(done.stdout)
+
+    return run

@@ -1,0 +1,129 @@
+"""Calibrations that are interrupted carry on, and lose nothing."""
+
+import errno
+import os
+import stat
+
+import pytest
+import pyxdf
+
+from neurohelm.decoding.trials import without_redone
+from neurohelm.eeg.files import read_recording
+from neurohelm.protocol.errors import CancelledError, FaultError, NeurohelmError
+from neurohelm.protocol.lsl import pylsl
+from neurohelm.session import runs
+from neurohelm.session.sources import Source
+from tests.live import SUBJECT_ID, live_session, photodiode_amplifier
+from tests.simulated import save_fif, short_protocol, simulate, trained
+from tests.waiting import wait_for
+
+pytestmark = pytest.mark.usefixtures("display")
+BRISK = short_protocol(
+    "arrows",
+    stimulus={"calibration_rounds": 1},
+    calibration={"cue_s": 0.3, "gap_s": 0.1, "instructions_s": 0},
+)
+
+
+def trained_on(session):
+    """The cues of the trials that training would use."""
+    parts = map(read_recording, session.archive.folder.recordings())
+    return sorted(
+        mark.item for part in parts for mark in without_redone(part.markers) if mark.kind == "trial"
+    )
+
+
+def interrupt_next_trial(session, start, trouble, error, reason):
+    done = session.calibration.progress.trials_done
+    running = start(runs.calibrate)
+    wait_for(
+        lambda: running.done() or (session.calibration.progress.trials_done > done and session.feed.in_trial)
+    )
+    trouble()
+    with pytest.raises(error, match=reason):
+        running.result(60)
+
+
+def test_after_a_pause_a_redo_and_a_crashed_screen_each_trial_counts_once(home):
+    with live_session(BRISK) as (session, start):
+        interrupt_next_trial(session, start, session.pause, CancelledError, "Paused")
+        session.calibration.redo_block()
+        assert session.calibration.progress.trials_done == 0
+        crash = session.stage.screen.process.kill
+        interrupt_next_trial(session, start, crash, FaultError, "closed unexpectedly")
+        session.note("<b>sneezed</b>")
+        start(runs.calibrate).result(120)
+        on_lsl = [pylsl.StreamInlet(found).info(30).as_xml() for found in pylsl.resolve_streams(2)]
+
+    assert trained_on(session) == sorted(BRISK.stimulus.items())
+    assert len(on_lsl) >= 3
+    assert SUBJECT_ID not in "".join(on_lsl)
+    (path,) = session.archive.folder.recordings()
+    streams, _ = pyxdf.load_xdf(path)
+    assert {stream["info"]["type"][0] for stream in streams} >= {"EEG", "Markers", "Timing"}
+    assert "note/<b>sneezed</b>" in [marker.text for marker in read_recording(path).markers]
+    assert session.archive.folder.read_manifest().frames > 9 * 9 * 10
+    if os.name == "posix":
+        shared = [
+            path for path in (home / "subjects").rglob("*") if stat.S_IMODE(path.stat().st_mode) & 0o077
+        ]
+        assert shared == []
+
+
+def test_an_unplugged_amplifier_and_a_full_disk_each_pause_the_run_until_they_are_mended(monkeypatch):
+    def no_room(descriptor):
+        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+
+    with live_session(BRISK) as (session, start):
+        subject = session.feed.source.subject
+        interrupt_next_trial(session, start, lambda: setattr(subject, "plugged_in", False), FaultError, "EEG")
+        subject.plugged_in = True
+        wait_for(session.feed.is_fresh)
+        with monkeypatch.context() as disk:
+            interrupt_next_trial(
+                session, start, lambda: disk.setattr(os, "fsync", no_room), NeurohelmError, "(?i)disk"
+            )
+            wait_for(lambda: any(".xdf" in entry.text for entry in session.journal.entries))
+        start(runs.calibrate).result(120)
+
+    assert set(trained_on(session)) == set(BRISK.stimulus.items())
+
+
+def test_flashes_need_a_logged_override_where_photosensitivity_is_not_ruled_out():
+    with live_session(BRISK, photosensitive="unknown") as (session, start):
+        with pytest.raises(NeurohelmError, match="auditory or imagery"):
+            start(runs.calibrate).result(60)
+        assert session.stage.screen is None
+        session.accept_flicker_risk("the neurologist agreed")
+    assert "the neurologist agreed" in session.archive.folder.log.read_text()
+
+
+def test_real_eeg_gets_no_flicker_from_a_screen_without_vertical_sync():
+    with (
+        photodiode_amplifier(0) as name,
+        live_session(short_protocol("ssvep"), Source(name)) as (session, start),
+        pytest.raises(NeurohelmError, match="no vertical sync"),
+    ):
+        start(runs.calibrate).result(120)
+    assert session.stage.frames == 0
+
+
+def test_an_unusable_or_unchecked_model_cannot_arm_the_robot():
+    with live_session(BRISK) as (session, start):
+        session.connect_robot("sim")
+        for model, trusted in ((trained("arrows", skill=0.0), True), (trained("arrows"), False)):
+            session.borrow(model, trusted=trusted)
+            with pytest.raises(NeurohelmError, match="usable"):
+                start(runs.drive).result(120)
+        assert "armed" not in [entry.kind for entry in session.journal.entries]
+
+
+def test_an_earlier_model_is_cleared_by_a_short_check_and_can_be_topped_up(tmp_path):
+    earlier = save_fif(simulate(short_protocol("arrows")), tmp_path / "yesterday_raw.fif")
+    with live_session(BRISK) as (session, start):
+        session.borrow(trained("arrows"), recordings=[earlier])
+        assert not session.classifier.cleared
+        start(runs.check).result(120)
+        assert session.classifier.cleared
+        session.train().wait()
+    assert session.classifier.model.validation.trials == 2 * trained("arrows").validation.trials
