@@ -189,6 +189,13 @@ def test_epochs_across_a_dropout_are_dropped_and_the_gap_counted(model, acquire)
     assert max(dropped_s) < 4
 
 
+def test_a_flash_just_before_a_dropout_gets_no_epoch_from_after_it(model, acquire):
+    kept = (TIMES_S < 2.12) | (TIMES_S >= 2.4)
+    _, decoder = run(Case(EEG[kept], TIMES_S[kept]), model, acquire)
+    scores = [event.score for event in decoder.events if isinstance(event, StimulusScored)]
+    assert scores[4] is None, "the flash at 2.1 s"
+
+
 def test_a_thread_switch_between_the_two_clocks_does_not_shift_unix_stamps(monkeypatch):
     stalls_s = [0.05]
 

@@ -150,7 +150,8 @@ class Epocher(Generic[Tag]):
         if onset is None:
             return None
         first, last = onset + self._offsets[0], onset + self._offsets[-1]
+        first = min(first, onset)  # A gap between the onset and the epoch would shift the epoch.
         samples_uv = self.buffer.unbroken(first, last)
         if samples_uv is None:
             return None
-        return Epoch(tag, samples_uv[self._offsets - self._offsets[0]].T, float(self.buffer.times_s[last]))
+        return Epoch(tag, samples_uv[onset + self._offsets - first].T, float(self.buffer.times_s[last]))
