@@ -79,6 +79,10 @@ class Acquisition:
         inlet = Inlet(summary.handle, trusted=self.amplifier.origin == REPLAY, recover=True)
         self._requests.append(lambda: self._markers.add(inlet))
 
+    def remove_stream(self, source_id: str) -> None:
+        """Give up a sender that has ended. Its inlet would search for it for ever, and hold ports."""
+        self._requests.append(lambda: self._markers.remove(source_id))
+
     def annotate(self, text: str) -> None:
         """Record and deliver a marker of the operator's own, stamped now."""
         is_replay = self.amplifier.origin == REPLAY

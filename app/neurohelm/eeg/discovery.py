@@ -73,7 +73,7 @@ def find_by_source_id(source_id: str, wait_s: float) -> StreamSummary:
             raise NeurohelmError(
                 f"The stream {source_id} did not appear within {wait_s:g} s. "
                 "Check that the program that sends it is running, and that neither a firewall nor other LSL "
-                "programs block this computer's own ports 16571 to 16604."
+                "programs block this computer's own ports 16571 to 16700."
             )
     return summarise(max(found, key=lambda handle: handle.created_at()))
 

@@ -41,6 +41,12 @@ class MarkerSources:
         else:
             self._sources[key] = _Source(inlet, self._writer.add_stream(header))
 
+    def remove(self, source_id: str) -> None:
+        for source in self._sources.values():
+            if source.inlet.header.source_id == source_id:
+                self._read(source)
+                source.inlet.close()
+
     def annotate(self, marker: Marker) -> None:
         self._operator_id = self._operator_id or self._writer.add_stream(OPERATOR_STREAM)
         self._writer.add_text(self._operator_id, marker.time_s, marker.text)

@@ -81,7 +81,7 @@ def _lsl() -> Finding:
         arrived = False
     if not arrived:
         return Finding(
-            "LSL", False, "A test marker did not arrive. Let ports 16571 to 16604 through the firewall."
+            "LSL", False, "A test marker did not arrive. Let ports 16571 to 16700 through the firewall."
         )
     reach = "the network" if network_allowed() else "this computer only; --network widens that"
     return Finding("LSL", True, f"A test marker arrived. Streams are looked for on {reach}.")

@@ -38,7 +38,7 @@ class Feed:
         self.trials_begun = 0
         self.in_trial = False
         self._on_fresh_eeg = on_fresh_eeg
-        self._subscribed: set[str] = set()
+        self._subscribed: tuple[str, ...] = ()
         with contextlib.ExitStack() as resources:
             resources.callback(source.close)
             self.amplifier = resources.enter_context(contextlib.closing(source.open()))
@@ -58,11 +58,14 @@ class Feed:
 
     def subscribe(self, marker_source_id: str) -> None:
         """Returns once the recorder listens to a stimulus process, so that no marker is sent to nobody."""
-        if marker_source_id not in self._subscribed:
-            self.acquisition.add_stream(marker_source_id)
-            self.acquisition.add_stream(timing_source_id(marker_source_id))
+        wanted = (marker_source_id, timing_source_id(marker_source_id))
+        if wanted != self._subscribed:
+            for source_id in self._subscribed:
+                self.acquisition.remove_stream(source_id)
+            for source_id in wanted:
+                self.acquisition.add_stream(source_id)
             self.source.watch(marker_source_id)
-            self._subscribed.add(marker_source_id)
+            self._subscribed = wanted
 
     def settle(self) -> None:
         """Give markers that are on their way the time to arrive."""
