@@ -21,6 +21,7 @@ LIMIT_BYTES = 100_000
 LIMIT_DEPTH = 8
 _SCENES = {get_args(kind.model_fields["scene"].annotation)[0]: kind for kind in get_args(AnyStimulus)}
 _SYNTAX_HINTS = (
+    ("\xa0", "The line holds a no-break space, as text copied from a web page does. Type its spaces again."),
     (r"=\s*-?\d+,\d+\s*(#|$)", "Write decimals with a point, as in 0.1."),
     (r"[“”‘’„]", 'Use straight quotation marks (").'),  # noqa: RUF001
     (r"\[.*;.*\]", "Separate the entries of a list with commas."),

@@ -28,7 +28,7 @@ def preview(session: Session) -> None:
     """Show the scene standing still, and play each of its sounds once."""
     stage, stimulus = session.stage, session.protocol.stimulus
     with session.doing(Phase.IDLE):
-        stage.start_screen(stimulus, session.rig, session.commands())
+        session.start_screen()
         require_sound(stage.await_display())
         if stimulus.sounds:
             stage.play(
@@ -145,7 +145,7 @@ def _open_screen(session: Session, feed: Feed) -> None:
             f"'{protocol.title}' flashes, and this subject may be photosensitive. "
             "Use the auditory or imagery protocol, or accept the risk on the protocol page."
         )
-    screen = session.stage.start_screen(protocol.stimulus, session.rig, session.commands())
+    screen = session.start_screen()
     display = session.stage.await_display()
     session.archive.update(display=display)
     check_rig(protocol, display, feed.amplifier.origin)

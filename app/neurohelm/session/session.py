@@ -21,6 +21,7 @@ from neurohelm.protocol.files import save_protocol
 from neurohelm.protocol.rig import Rig
 from neurohelm.protocol.schedule import BLANK, notice
 from neurohelm.protocol.settings import Protocol
+from neurohelm.robot.commands import GOTO
 from neurohelm.robot.state import Actor, RobotEvent, RobotState
 from neurohelm.session import commander
 from neurohelm.session.archive import Archive
@@ -30,6 +31,7 @@ from neurohelm.session.classifier import Classifier
 from neurohelm.session.commander import Commander, commands_for
 from neurohelm.session.driving import Drive
 from neurohelm.session.feed import Feed
+from neurohelm.session.screen import Screen
 from neurohelm.session.selections import Selections
 from neurohelm.session.sources import ReplaySource, Source
 from neurohelm.session.stagehand import Stagehand
@@ -105,7 +107,11 @@ class Session:
     def warm_up(self) -> None:
         """Start the subject's window, which takes some seconds, without waiting for it."""
         if not self.replay_source:
-            self.stage.start_screen(self.protocol.stimulus, self.rig, self.commands())
+            self.start_screen()
+
+    def start_screen(self) -> Screen:
+        labels = {item: command.removeprefix(GOTO) for item, command in self.commands().items()}
+        return self.stage.start_screen(self.protocol.stimulus, self.rig, labels)
 
     def connect_robot(self, url: str, map_path: str | None = None) -> Commander:
         with self.doing(Phase.IDLE):

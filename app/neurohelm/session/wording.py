@@ -1,5 +1,8 @@
 """Figures put into plain words, the same in the wizard and the report."""
 
+from collections.abc import Iterable
+
+from neurohelm.decoding.events import Selection
 from neurohelm.decoding.model import Validation
 from neurohelm.protocol.markers import IDLE
 from neurohelm.protocol.section import Section
@@ -17,6 +20,11 @@ _UNITS = {"s": "s", "hz": "Hz", "deg": "°"}
 
 def duration(seconds: float) -> str:
     return f"{round(seconds / 5) * 5} seconds" if seconds < 88 else f"{round(seconds / 60)} minutes"
+
+
+def tally(selections: Iterable[Selection], metres: float) -> str:
+    chosen = sum(selection.choice is not None for selection in selections)
+    return f"{chosen} {'choice' if chosen == 1 else 'choices'} made, {metres:.1f} m driven."
 
 
 def setting_name(section: Section, key: str) -> str:

@@ -15,6 +15,7 @@ from neurohelm.robot.state import RobotState
 _ROOM_M = 0.7
 """A person keeps further from the walls than the chair has to."""
 _LOOK_AHEAD_M = 0.9
+_GLANCE_M, _MARGIN_M = 0.3, 0.1
 _ON_COURSE_RAD = math.radians(28)
 _SHORTEST_LOOK_S = 2.0
 
@@ -44,7 +45,7 @@ class Rider:
         state = self._robot.state()
         if state.mode != "continuous" or held_s < _SHORTEST_LOOK_S or self._aim is None:
             return True
-        return not self.has_arrived() and self._commands().get(item) == _turn_towards(state.pose, self._aim)
+        return not self.has_arrived() and self._commands().get(item) == self._steer(state.pose, self._aim)
 
     def _goal(self, state: RobotState) -> str | None:
         tour = self._tour
@@ -71,7 +72,20 @@ class Rider:
 
     def _steering(self, state: RobotState, goal: str) -> list[str]:
         self._aim = self._way_ahead(state.pose, goal, 2 * _LOOK_AHEAD_M)
-        return [_turn_towards(state.pose, self._aim)]
+        return [self._steer(state.pose, self._aim)]
+
+    def _steer(self, pose: Pose, aim: Point) -> str:
+        """Towards the aim, unless that means pushing into something; then towards the side with more room."""
+
+        def room_m(turn_rad: float) -> float:
+            return self._robot.map.clearance_m(
+                pose.then(Pose(heading_rad=turn_rad)).then(Pose(_GLANCE_M)).point
+            )
+
+        wish = _turn_towards(pose, aim)
+        if wish == "forward" and room_m(0) < self._robot.radius_m + _MARGIN_M:
+            return "left" if room_m(_ON_COURSE_RAD) > room_m(-_ON_COURSE_RAD) else "right"
+        return wish
 
     def _way_ahead(self, pose: Pose, goal: str, ahead_m: float = _LOOK_AHEAD_M) -> Point:
         floor = self._robot.map

@@ -130,6 +130,13 @@ class Table(QTableWidget):
         down.hide()
         down.setDefaultSectionSize(24)
 
+    def stretch(self, column: int) -> None:
+        """Let this column, rather than the last, take up the slack or give way."""
+        if across := self.horizontalHeader():
+            across.setStretchLastSection(False)
+            across.setSectionResizeMode(column, QHeaderView.ResizeMode.Stretch)
+        self.setWordWrap(False)
+
     def cell(self, row: int, column: int) -> QTableWidgetItem:
         if (item := self.item(row, column)) is None:
             item = QTableWidgetItem()

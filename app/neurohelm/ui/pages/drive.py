@@ -2,6 +2,7 @@
 
 from PyQt5.QtWidgets import QCheckBox, QWidget
 
+from neurohelm.session.wording import tally
 from neurohelm.ui.arming import ArmControls
 from neurohelm.ui.pages.base import Page
 from neurohelm.ui.widgets import STRETCH, Part, boxed, choice, column, form, label, offer, show_text, when
@@ -56,8 +57,7 @@ class DrivePage(Page):
             place = f" At the {state.at}." if state.at else ""
             text = f"{'Armed' if state.armed else 'Disarmed'}: {state.activity}{cause}.{place}"
             show_text(self._state, text, "good" if state.armed else "note")
-            chosen = sum(selection.choice is not None for selection in self.session.selections.made)
-            self._tally.setText(f"{chosen} choices made, {state.metres:.1f} m driven.")
+            self._tally.setText(tally(self.session.selections.made, state.metres))
             stop = state.last_stop
             show_text(self._stopped, f"Last stopped by the {stop.actor}: {stop.reason}" if stop else "")
 

@@ -5,7 +5,7 @@ from pathlib import Path
 from PyQt5.QtCore import Qt, QUrl
 from PyQt5.QtGui import QDesktopServices
 
-from neurohelm.session.wording import VERDICTS
+from neurohelm.session.wording import VERDICTS, tally
 from neurohelm.ui.dialogs import ask_folder
 from neurohelm.ui.pages.base import Page
 from neurohelm.ui.widgets import STRETCH, Part, button, label, row
@@ -39,8 +39,7 @@ class ReportPage(Page):
 
     def refresh(self) -> None:
         session, state = self.session, self.session.robot_state()
-        chosen = sum(selection.choice is not None for selection in session.selections.made)
-        driven = f"\n{chosen} choices made, {state.metres:.1f} m driven." if state else ""
+        driven = f"\n{tally(session.selections.made, state.metres)}" if state else ""
         self._summary.setText(f"{session.protocol.title}. {VERDICTS[session.classifier.verdict]}.{driven}")
         # A path has no spaces to wrap at.
         self._place.setText(

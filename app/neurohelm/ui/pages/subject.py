@@ -48,6 +48,7 @@ class SubjectPage(Page):
         self.answers["unknown"].setChecked(True)
         self._advice, self._trend = label(role="note"), label()
         self.history = Table("Date", "Protocol", "Score", "Verdict", name="Earlier sessions")
+        self.history.stretch(1)
         self._was_known = False
         identity = boxed(form(("&ID", self.id), ("N&otes", self.notes)))
         identity.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)

@@ -1,7 +1,10 @@
 """Average responses to targets and standards, growing as the stimuli arrive."""
 
+import html
+
 import numpy as np
 import pyqtgraph as pg
+from PyQt5.QtCore import Qt
 from PyQt5.QtGui import QColor
 
 from neurohelm.decoding.responses import Average, Peak, Response
@@ -19,13 +22,17 @@ class ErpView(View):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         self._channel = choice(name="Channel")
-        self._plot = plot("seconds after the stimulus", "µV, with 95 % band", legend=True)
+        self._plot = plot("seconds after the stimulus; 95 % bands", "µV")
+        self._plot.setXRange(-0.1, 0.8, padding=0.02)
         self._plot.addLine(x=0, pen=pen(GREY, dashed=True))
         self._standard, self._target = (
-            _Band(self._plot, BLUE, "standard"),
-            _Band(self._plot, VERMILION, "target"),
+            _Band(self._plot, BLUE),
+            _Band(self._plot, VERMILION),
         )
         self.counts, self._groups = label("No stimuli yet."), label(role="muted")
+        self.counts.setTextFormat(
+            Qt.TextFormat.RichText
+        )  # It is the legend too, which would cover the curves.
         self._head = HeadMap()
         self._head.setFixedSize(110, 110)
         self._head.setToolTip("Target less standard at the peak: orange is positive, blue negative")
@@ -47,23 +54,24 @@ class ErpView(View):
         self._target.show(response, response.target, channel)
         self._standard.show(response, response.standard, channel)
         self.counts.setText(
-            f"{response.target.count} targets, {response.standard.count} standards\n"
-            f"P300 at {peak.channel}: {peak.amplitude_uv:.1f} µV, {1000 * peak.latency_s:.0f} ms"
+            f"<span style='color: {VERMILION}'>━ {response.target.count} targets</span> "
+            f"<span style='color: {BLUE}'>━ {response.standard.count} standards</span><br>"
+            f"P300 at {html.escape(peak.channel)}: {peak.amplitude_uv:.1f} µV, {1000 * peak.latency_s:.0f} ms"
         )
         trains = dict(sorted(averager.by_train().items(), key=lambda entry: entry[0].zfill(3)))
-        groups = {f"train of {length}": each for length, each in trains.items()} or averager.by_condition()
+        groups = trains or averager.by_condition()
         sizes = [
-            f"{name}: {own.amplitude_uv:.1f} µV"
+            f"{name}:\xa0{own.amplitude_uv:.1f}\xa0µV"
             for name, each in groups.items()
             if (own := each.p300(peak.channel))
         ]
-        self._groups.setText(", ".join(sizes) if len(sizes) > 1 else "")
+        self._groups.setText("Trains of " * bool(trains) + ", ".join(sizes) if len(sizes) > 1 else "")
         self._head.show_spots(_scalp_spots(response, peak))
 
 
 class _Band:
-    def __init__(self, canvas: pg.PlotWidget, colour: str, name: str) -> None:
-        self._mean = canvas.plot(pen=pen(colour), name=name, antialias=True)
+    def __init__(self, canvas: pg.PlotWidget, colour: str) -> None:
+        self._mean = canvas.plot(pen=pen(colour), antialias=True)
         self._edges = pg.PlotCurveItem(), pg.PlotCurveItem()
         shade = QColor(colour)
         shade.setAlpha(50)
