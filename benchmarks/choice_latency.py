@@ -8,9 +8,7 @@ sleeps. Both score every flash and choose at the end of each round of four.
 """
 
 import contextlib
-import json
 import multiprocessing
-import sys
 import tempfile
 import time
 import uuid
@@ -184,7 +182,3 @@ def measure(quick: bool = False) -> dict[str, float | int | str]:
             figures[f"{setup}_{name}_share_right"] = round(right, 2)
         figures[f"{setup}_median_ratio"] = round(medians_ms[0] / medians_ms[1], 3)
     return figures
-
-
-if __name__ == "__main__":
-    print(json.dumps(measure(quick="--quick" in sys.argv), indent=2))

@@ -7,9 +7,7 @@ counted again in the file, which takes 2 GB of the temporary folder and is delet
 """
 
 import contextlib
-import json
 import multiprocessing
-import sys
 import tempfile
 import uuid
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
@@ -93,7 +91,3 @@ def measure(quick: bool = False) -> dict[str, float | int | str]:
         "memory_ratio": round(long["memory_mb"] / short["memory_mb"], 3),
         "latency_ratio": round(long["median_latency_ms"] / short["median_latency_ms"], 3),
     }
-
-
-if __name__ == "__main__":
-    print(json.dumps(measure(quick="--quick" in sys.argv), indent=2))

@@ -25,6 +25,8 @@ def train(options: Namespace) -> Outcome:
     model = training.train(recordings, options.paradigm, decoder, progress=progress_of("Training"))
     save_model(model, options.out)
     validation = model.validation
+    if validation.channels_left_out:
+        warn([f"Left out as dead or absent: {', '.join(validation.channels_left_out)}."])
     data = {"usable": model.usable, "score": model.score, "decoder": model.decoder, "model": str(options.out)}
     verdict = "usable" if model.usable else f"not usable ({validation.verdict})"
     text = f"The {model.decoder} model is {verdict}. {validation.reason}\nSaved as {options.out}."

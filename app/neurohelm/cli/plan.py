@@ -1,5 +1,6 @@
 """The `plan` command."""
 
+import math
 from argparse import Namespace
 
 from neurohelm.cli.outcome import Outcome, warn
@@ -14,6 +15,11 @@ def plan(options: Namespace) -> Outcome:
     route = planner.plan(
         floor, options.start, options.goal, RADIUS_M if options.radius is None else options.radius
     )
-    corners = [f"{x_m:8.2f} {y_m:8.2f}" for x_m, y_m in route.points]
-    text = "\n".join([f"{route.metres:.2f} m, by way of:", *corners])
+    legs = [
+        f"{math.degrees(leg.turn_rad):+5.0f}°, then {leg.length_m:5.2f} m to {x_m:.2f},{y_m:.2f}"
+        for leg, (x_m, y_m) in zip(route.legs(0.0), route.points[1:], strict=True)
+    ]
+    text = "\n".join(
+        [f"{route.metres:.2f} m. Facing along x at first, with turns to the left positive:", *legs]
+    )
     return Outcome({"path": route.points.tolist(), "metres": route.metres}, text)

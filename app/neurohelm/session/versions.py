@@ -5,7 +5,7 @@ from importlib.metadata import version
 
 from neurohelm import __version__
 
-_PACKAGES = ("psychopy-lib", "pylsl", "numpy", "scipy", "scikit-learn", "pyriemann", "mne", "PyQt5")
+_PACKAGES = ("psychopy-lib", "pylsl", "numpy", "scipy", "scikit-learn", "mne", "PyQt5")
 
 
 def software_versions() -> dict[str, str]:

@@ -55,6 +55,8 @@ def expectations(validation: Validation, pause_s: float) -> list[tuple[str, str]
     rows.append(
         ("False commands at rest", "not measured" if false_rate is None else f"{false_rate:.1f} a minute")
     )
+    if validation.channels_left_out:
+        rows.append(("Channels left out as dead", ", ".join(validation.channels_left_out)))
     rows.append(("Based on", f"{validation.trials} trials and {validation.rest_trials} rests"))
     return rows
 
