@@ -19,7 +19,5 @@ def plan(options: Namespace) -> Outcome:
         f"{math.degrees(leg.turn_rad):+5.0f}°, then {leg.length_m:5.2f} m to {x_m:.2f},{y_m:.2f}"
         for leg, (x_m, y_m) in zip(route.legs(0.0), route.points[1:], strict=True)
     ]
-    text = "\n".join(
-        [f"{route.metres:.2f} m. Facing along x at first, with turns to the left positive:", *legs]
-    )
+    text = "\n".join([f"{route.metres:.2f} m, facing along x at first (left turns are positive):", *legs])
     return Outcome({"path": route.points.tolist(), "metres": route.metres}, text)

@@ -8,16 +8,17 @@ import numpy as np
 from neurohelm.protocol.errors import NeurohelmError
 from neurohelm.robot.commands import GO, GOTO, step_outcome
 from neurohelm.robot.control import Robot
-from neurohelm.robot.geometry import Point, Pose
+from neurohelm.robot.geometry import STILL, Point, Pose
 from neurohelm.robot.planner import plan
 from neurohelm.robot.state import RobotState
 
 _ROOM_M = 0.7
 """A person keeps further from the walls than the chair has to."""
 _LOOK_AHEAD_M = 0.9
-_GLANCE_M, _MARGIN_M = 0.3, 0.1
-_ON_COURSE_RAD = math.radians(28)
-_SHORTEST_LOOK_S = 2.0
+_GLANCES_M = (0.2, 0.4, 0.6)
+_MARGIN_M = 0.2
+_ON_COURSE_RAD = math.radians(25)
+_DECODER_LAG_S = 1.5
 
 
 class Rider:
@@ -43,9 +44,12 @@ class Rider:
 
     def persists(self, item: str, held_s: float) -> bool:
         state = self._robot.state()
-        if state.mode != "continuous" or held_s < _SHORTEST_LOOK_S or self._aim is None:
+        if state.mode != "continuous" or self._aim is None or state.velocity == STILL:
             return True
-        return not self.has_arrived() and self._commands().get(item) == self._steer(state.pose, self._aim)
+        off_rad, command = _off_course_rad(state, self._aim), self._commands().get(item)
+        if command == "forward":
+            return not self.has_arrived() and abs(off_rad) < 2 * _ON_COURSE_RAD
+        return (off_rad > 0) == (command == "left")
 
     def _goal(self, state: RobotState) -> str | None:
         tour = self._tour
@@ -71,21 +75,19 @@ class Rider:
         return sorted(moves, key=lambda command: (cramped[command], math.dist(ends[command], aim)))
 
     def _steering(self, state: RobotState, goal: str) -> list[str]:
-        self._aim = self._way_ahead(state.pose, goal, 2 * _LOOK_AHEAD_M)
-        return [self._steer(state.pose, self._aim)]
-
-    def _steer(self, pose: Pose, aim: Point) -> str:
-        """Towards the aim, unless that means pushing into something; then towards the side with more room."""
-
-        def room_m(turn_rad: float) -> float:
-            return self._robot.map.clearance_m(
-                pose.then(Pose(heading_rad=turn_rad)).then(Pose(_GLANCE_M)).point
-            )
-
-        wish = _turn_towards(pose, aim)
-        if wish == "forward" and room_m(0) < self._robot.radius_m + _MARGIN_M:
-            return "left" if room_m(_ON_COURSE_RAD) > room_m(-_ON_COURSE_RAD) else "right"
-        return wish
+        """Towards the way ahead. Close to something, whichever heading near to that has room."""
+        pose, floor = _foreseen(state), self._robot.map
+        aim = self._way_ahead(state.pose, goal, 2 * _LOOK_AHEAD_M)
+        needed_m = min(floor.clearance_m(pose.point), self._robot.radius_m + _MARGIN_M)
+        wanted_rad = _off_course_rad(state, aim)
+        for turn_rad in sorted(np.radians(range(-180, 180, 15)), key=lambda turn: abs(turn - wanted_rad)):
+            way = [pose.then(Pose(heading_rad=turn_rad)).then(Pose(ahead_m)).point for ahead_m in _GLANCES_M]
+            if min(map(floor.clearance_m, way)) >= needed_m:
+                self._aim = pose.then(Pose(heading_rad=turn_rad)).then(Pose(2 * _LOOK_AHEAD_M)).point
+                if abs(turn_rad) < _ON_COURSE_RAD:
+                    return ["forward"]
+                return ["left" if turn_rad > 0 else "right"]
+        return []
 
     def _way_ahead(self, pose: Pose, goal: str, ahead_m: float = _LOOK_AHEAD_M) -> Point:
         floor = self._robot.map
@@ -106,8 +108,12 @@ def _end_of_step(state: RobotState) -> Pose:
     return Pose(x_m, y_m, math.atan2(y_m - state.pose.y_m, x_m - state.pose.x_m))
 
 
-def _turn_towards(pose: Pose, aim: Point) -> str:
-    off_rad = math.remainder(math.atan2(aim[1] - pose.y_m, aim[0] - pose.x_m) - pose.heading_rad, math.tau)
-    if abs(off_rad) < _ON_COURSE_RAD:
-        return "forward"
-    return "left" if off_rad > 0 else "right"
+def _foreseen(state: RobotState) -> Pose:
+    """Where the chair will be once it has noticed a change of mind."""
+    return state.pose.rolled(state.velocity, _DECODER_LAG_S)
+
+
+def _off_course_rad(state: RobotState, aim: Point) -> float:
+    """Positive means that the aim is to the left."""
+    pose = _foreseen(state)
+    return math.remainder(math.atan2(aim[1] - pose.y_m, aim[0] - pose.x_m) - pose.heading_rad, math.tau)
