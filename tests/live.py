@@ -16,8 +16,14 @@ from neurohelm.session.session import Session
 from neurohelm.session.sources import SimulatedSource
 from neurohelm.session.subjects import Subject
 from tests.eeg.senders import eeg_sender
+from tests.simulated import short_protocol
 
 SUBJECT_ID = "P-secret-07"
+BRISK = short_protocol(
+    "arrows",
+    stimulus={"calibration_rounds": 1, "rounds": 2},
+    calibration={"cue_s": 0.3, "gap_s": 0.1, "instructions_s": 0},
+)
 
 
 class Wants:

@@ -18,16 +18,11 @@ from neurohelm.session.folder import sessions_cut_short, sessions_in
 from neurohelm.session.preferences import Preferences
 from neurohelm.session.sources import Source
 from neurohelm.session.subjects import Subject
-from tests.live import live_session, photodiode_amplifier
-from tests.simulated import short_protocol, trained
+from tests.live import BRISK, live_session, photodiode_amplifier
+from tests.simulated import trained
 from tests.waiting import wait_for
 
 pytestmark = pytest.mark.usefixtures("display")
-BRISK = short_protocol(
-    "arrows",
-    stimulus={"calibration_rounds": 1, "rounds": 2},
-    calibration={"cue_s": 0.3, "gap_s": 0.1, "instructions_s": 0},
-)
 
 
 @pytest.fixture

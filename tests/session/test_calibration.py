@@ -13,16 +13,11 @@ from neurohelm.protocol.errors import CancelledError, FaultError, NeurohelmError
 from neurohelm.protocol.lsl import pylsl
 from neurohelm.session import runs
 from neurohelm.session.sources import Source
-from tests.live import SUBJECT_ID, live_session, photodiode_amplifier
-from tests.simulated import save_fif, short_protocol, simulate, trained
+from tests.live import BRISK, SUBJECT_ID, live_session, photodiode_amplifier
+from tests.simulated import short_protocol
 from tests.waiting import wait_for
 
 pytestmark = pytest.mark.usefixtures("display")
-BRISK = short_protocol(
-    "arrows",
-    stimulus={"calibration_rounds": 1},
-    calibration={"cue_s": 0.3, "gap_s": 0.1, "instructions_s": 0},
-)
 
 
 def trained_on(session):
@@ -106,24 +101,3 @@ def test_real_eeg_gets_no_flicker_from_a_screen_without_vertical_sync():
     ):
         start(runs.calibrate).result(120)
     assert session.stage.frames == 0
-
-
-def test_an_unusable_or_unchecked_model_cannot_arm_the_robot():
-    with live_session(BRISK) as (session, start):
-        session.connect_robot("sim")
-        for model, trusted in ((trained("arrows", skill=0.0), True), (trained("arrows"), False)):
-            session.borrow(model, trusted=trusted)
-            with pytest.raises(NeurohelmError, match="usable"):
-                start(runs.drive).result(120)
-        assert "armed" not in [entry.kind for entry in session.journal.entries]
-
-
-def test_an_earlier_model_is_cleared_by_a_short_check_and_can_be_topped_up(tmp_path):
-    earlier = save_fif(simulate(short_protocol("arrows")), tmp_path / "yesterday_raw.fif")
-    with live_session(BRISK) as (session, start):
-        session.borrow(trained("arrows"), recordings=[earlier])
-        assert not session.classifier.cleared
-        start(runs.check).result(120)
-        assert session.classifier.cleared
-        session.train().wait()
-    assert session.classifier.model.validation.trials == 2 * trained("arrows").validation.trials

@@ -53,6 +53,15 @@ def drive(ward):
     running.exception(60)
 
 
+@pytest.fixture
+def scale_eeg(ward):
+    brain, monitor = ward.subject.brain, ward.session.feed.monitor
+    healthy = brain.samples_uv
+    yield lambda gain: setattr(brain, "samples_uv", lambda times_s: gain * healthy(times_s))
+    brain.samples_uv, forgotten = healthy, monitor.count + 4 * monitor.rate_hz
+    wait_for(lambda: monitor.count > forgotten)
+
+
 def assert_stopped(ward, drive, error, reason):
     with pytest.raises(error, match=reason):
         drive.result(60)
@@ -87,15 +96,14 @@ def test_stale_eeg(ward, drive):
     assert ward.session.robot_state().last_stop.actor == "agent"
 
 
-def test_unusable_eeg(ward, drive, monkeypatch):
-    healthy = ward.subject.brain.samples_uv
-    monkeypatch.setattr(ward.subject.brain, "samples_uv", lambda times_s: 0 * healthy(times_s))
+def test_flat_eeg(ward, drive, scale_eeg):
+    scale_eeg(0)
     assert_stopped(ward, drive, FaultError, "unusable")
 
 
-def test_noise_first_holds_commands_back_and_disarms_only_if_it_lasts(ward, drive, monkeypatch):
-    healthy, session = ward.subject.brain.samples_uv, ward.session
-    monkeypatch.setattr(ward.subject.brain, "samples_uv", lambda times_s: 50 * healthy(times_s))
+def test_noise_first_holds_commands_back_and_disarms_only_if_it_lasts(ward, drive, scale_eeg):
+    session = ward.session
+    scale_eeg(50)
     wait_for(lambda: not session.feed.is_usable(session.classifier.model.channels))
     wait_for(lambda: ward.chair.velocity == STILL)
     assert session.robot_state().armed

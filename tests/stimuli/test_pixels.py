@@ -86,7 +86,8 @@ def test_each_box_flickers_at_the_frequency_in_its_name_on_any_screen(probe):
     candidates_hz = np.arange(5, 20, 0.002)
     for refresh_hz, result in zip(rates_hz, results, strict=True):
         frames = result["frames"][:-1]
-        times_s = np.array([frame["number"] for frame in frames]) / refresh_hz
+        # Each frame is drawn for the refresh after the last one shown, even if a busy machine shows it late.
+        times_s = np.array([0, *(frame["number"] + 1 for frame in frames[:-1])]) / refresh_hz
         phases = 2 * np.pi * candidates_hz[:, None] * times_s
         boxes = set(frames[0]["pixels"]) - {"patch"}
         assert len(boxes) == 6

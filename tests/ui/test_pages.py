@@ -1,9 +1,14 @@
-"""The pages before the calibration."""
+"""What single pages and views do."""
 
-from PyQt5.QtCore import Qt
+from PyQt5.QtCore import Qt, QTimer
+from PyQt5.QtWidgets import QApplication, QLabel, QLineEdit
 
 from neurohelm.protocol.files import load_protocol
-from tests.live import photodiode_amplifier
+from neurohelm.robot.maps import load_map
+from neurohelm.ui.dialogs import ask_new_file
+from neurohelm.ui.pages.base import STARTS_ANEW
+from tests.live import BRISK, photodiode_amplifier
+from tests.simulated import short_protocol, trained
 
 
 def test_an_unknown_answer_steers_away_from_flashes_and_an_override_is_logged(launch):
@@ -59,3 +64,56 @@ def test_a_closed_view_stays_closed_at_the_next_start(launch):
 
     views = launch().shell.docks.views
     assert [name for name, view in views.items() if view.parent().isHidden()] == ["Log"]
+
+
+def test_space_stops_a_calibration_unless_a_note_is_being_typed(launch, qtbot):
+    nurse = launch()
+    nurse.reach_calibration(short_protocol("ssvep"))
+    nurse.click(nurse.page.start)
+    nurse.wait(lambda: nurse.session.feed.in_trial)
+    note = nurse.view("Log").findChild(QLineEdit)
+    qtbot.keyClicks(note, "a sneeze\r")
+    assert nurse.session.stage.interruption is None
+    assert nurse.session.journal.entries[-1].text == "a sneeze"
+
+    nurse.page.earlier.setFocus()
+    qtbot.keyClick(nurse.page.earlier, Qt.Key_Space)
+    nurse.wait(lambda: nurse.desk.errands.message == "Space was pressed.")
+
+
+def test_a_loaded_model_is_offered_for_a_check_and_other_stimuli_come_with_a_warning(launch):
+    nurse = launch()
+    nurse.reach_calibration(BRISK)
+    nurse.session.borrow(trained("arrows"))
+    nurse.next("Result")
+    assert not nurse.wizard.next.isEnabled()
+    nurse.click(nurse.page.more)
+    assert nurse.page.earlier.currentText() == "The present model"
+
+    nurse.click(nurse.wizard.back)
+    nurse.pick(nurse.page.name, "balls")
+    assert not nurse.page.try_out.isEnabled()
+    assert STARTS_ANEW in [label.text() for label in nurse.page.findChildren(QLabel)]
+
+
+def test_a_drawn_wall_outlasts_a_reconnection_and_a_dialog_disarms(launch):
+    nurse = launch()
+    nurse.reach_calibration(BRISK)
+    nurse.session.borrow(trained("arrows"), trusted=True)
+    nurse.next("Result")
+    nurse.next("Robot")
+    nurse.finish(nurse.page.connect_button)
+    floor = nurse.view("Map")
+    nurse.pick(floor.tool, "Draw a wall")
+    floor.click((4, 3))
+    floor.click((5, 3))
+    assert len(load_map(nurse.session.archive.folder.map).walls) == 1
+    nurse.finish(nurse.page.connect_button)
+    assert len(nurse.session.commander.robot.map.walls) == 1
+
+    nurse.next("Drive")
+    nurse.click(nurse.page.arming.arm)
+    nurse.wait(lambda: nurse.session.robot_state().armed)
+    QTimer.singleShot(200, lambda: QApplication.activeModalWidget().reject())
+    assert ask_new_file(floor, "Save the map", "yaml") is None
+    assert nurse.session.robot_state().last_stop.reason == "A dialog covered Stop."

@@ -10,7 +10,9 @@ from neurohelm.session.folder import only_recording, recording_paths
 
 
 def read_all(paths: list[Path], options: Namespace) -> list[Recording]:
-    return [read_one(part, options) for path in paths for part in recording_paths(path)]
+    """A file that is named twice counts once, or its trials would be on both sides of every fold."""
+    parts = {part.resolve(): part for path in paths for part in recording_paths(path)}
+    return [read_one(part, options) for part in parts.values()]
 
 
 def read_one(path: Path, options: Namespace) -> Recording:

@@ -20,6 +20,8 @@ BLOCK = "block"
 """`block/CONDITION` opens a calibration block, such as `block/walking`."""
 REDO = "redo"
 """`redo/trial` withdraws the latest trial from training, `redo/block` everything since the latest block."""
+REPLAY_START = "replay/start"
+"""Opens each pass through a file that a session replays."""
 
 _FREQUENCY = re.compile(r"(\d+(?:\.\d+)?) ?hz", re.IGNORECASE)
 

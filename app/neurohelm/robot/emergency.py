@@ -48,6 +48,11 @@ def watch_exits() -> None:
     atexit.register(_stop_all, "The program ended.")
 
 
+def stop_and_then(number: int, handler: Callable[[], None]) -> None:
+    """Handle a signal in another way, still with the stop in front."""
+    signal.signal(number, functools.partial(_on_signal, lambda *_: handler()))
+
+
 def _stop_all(reason: str) -> None:
     for robot in list(_robots):
         # A listener that fails must not keep the next robot moving, nor hide the error being reported.

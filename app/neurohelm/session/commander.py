@@ -10,6 +10,7 @@ from neurohelm.robot.commands import GOTO, command_for_item, parse_command
 from neurohelm.robot.connect import connect_robot
 from neurohelm.robot.emergency import stop_on_exit
 from neurohelm.robot.gate import Lifeline
+from neurohelm.robot.grid import Map
 from neurohelm.robot.maps import save_map
 from neurohelm.robot.picture import draw_map
 from neurohelm.robot.state import RobotEvent
@@ -40,7 +41,7 @@ class Commander:
         self._archive, self._on_event = archive, on_event
         self.robot = connect_robot(url, map_path=map_path or None, on_event=self._hear)
         stop_on_exit(self.robot)
-        self.url = url
+        self.floor_name = map_path or url
         self._lifelines: dict[str, Lifeline] = {}
         self._pictured_s = 0.0
         # A password or token in the URL does not belong in a report.
@@ -57,6 +58,11 @@ class Commander:
         if lifeline := self._lifelines.get(name):
             lifeline.feed()
 
+    def use_map(self, floor: Map) -> None:
+        """Kept at once, so that a crash loses no drawn wall."""
+        self.robot.set_map(floor)
+        save_map(floor, self._archive.folder.map)
+
     def new_picture(self) -> str | None:
         """The camera's view or else the map, in base64, when it is time for another."""
         if time.monotonic() - self._pictured_s < _PICTURE_EVERY_S:
@@ -66,7 +72,7 @@ class Commander:
         return base64.b64encode(picture).decode()
 
     def close(self) -> None:
-        """Disconnect, and keep the map and the route for the report."""
+        """Disconnect, and keep the route for the report."""
         self.robot.close()
         state = self.robot.state()
         trail = state.trail.round(2).tolist()
@@ -74,7 +80,6 @@ class Commander:
         self._archive.journal.add(
             "route", "agent", text, trail=trail, metres=state.metres, collisions=state.collisions
         )
-        save_map(self.robot.map, self._archive.folder.map)
 
     def _hear(self, event: RobotEvent) -> None:
         self._on_event(event)

@@ -3,7 +3,6 @@
 import contextlib
 from pathlib import Path
 
-from neurohelm.decoding.model_file import load_model
 from neurohelm.protocol.errors import NeurohelmError
 from neurohelm.protocol.files import available_protocols, load_protocol
 from neurohelm.protocol.rig import Rig
@@ -30,7 +29,7 @@ class Desk:
         self.session: Session | None = None
         self.skill, self.seed = 1.0, 0
         """Of the simulated subject."""
-        self._out = out
+        self._out, self._guessed_unit = out, ""
 
     @property
     def open_session(self) -> Session | None:
@@ -59,15 +58,19 @@ class Desk:
         self.remember()
 
     def connect(self, text: str) -> None:
-        """Start recording, in a new session if none is open, and with last time's channel table."""
+        """Start recording, with last time's channel table, and in a new session if need be."""
         assert self.subject
         source: Source = source_named(text, self.skill, self.seed)
+        self.remember()
+        if self.open_session and not self.open_session.can_take_source(text):
+            self.finish()
         if not (session := self.open_session):
             archive = Archive.create(self.subject, self._out, None if self.remembers else self.seed)
             self.session = session = Session(archive, self.subject, self.protocol, self.preferences.rig)
         amplifier, setup = session.connect(source).amplifier, self.subject.setup
+        self._guessed_unit = amplifier.unit
         if setup.source == text and len(setup.channels) == len(amplifier.channels):
-            amplifier.channels = setup.channels
+            amplifier.channels, amplifier.unit = setup.channels, setup.unit or amplifier.unit
         self.remember()
 
     def choose_protocol(self, name: str, protocol: Protocol, rig: Rig, risk_reason: str) -> None:
@@ -115,8 +118,9 @@ class Desk:
         self.subject = open_subject(folder.read_manifest().subject)
         self.protocol_name, self.protocol = self.subject.setup.protocol, load_protocol(folder.protocol)
         self.session = Session(Archive.reopen(folder), self.subject, self.protocol, self.preferences.rig)
-        if folder.model.exists():
-            self.session.classifier.restore(load_model(folder.model))
+        self.session.classifier.carry_on()
+        if folder.map.exists():
+            self.subject.setup.map = str(folder.map)
 
     def finish(self) -> None:
         """Close the session and write its report."""
@@ -146,10 +150,9 @@ class Desk:
         if self.subject:
             self.subject.setup.protocol = self.protocol_name
             if feed := self.feed:
-                self.subject.setup.source, self.subject.setup.channels = (
-                    feed.source.text,
-                    feed.amplifier.channels,
-                )
+                setup, amplifier = self.subject.setup, feed.amplifier
+                setup.source, setup.channels = feed.source.text, amplifier.channels
+                setup.unit = "" if amplifier.unit == self._guessed_unit else amplifier.unit
         if self.remembers:
             self.preferences.save()
             if self.subject:

@@ -11,6 +11,7 @@ from neurohelm.decoding.model_file import load_model
 from neurohelm.protocol.errors import NeurohelmError
 from neurohelm.protocol.files import load_protocol
 from neurohelm.protocol.stimuli.flicker import Flicker
+from neurohelm.session.classifier import READY, UNCHECKED
 from neurohelm.session.feed import Feed
 from neurohelm.session.folder import sessions_in
 from neurohelm.session.session import Session
@@ -20,15 +21,19 @@ from neurohelm.session.session import Session
 class Offer:
     name: str
     load: Callable[[], Model]
-    recordings: list[Path] = field(default_factory=list)
-    """What it was trained on, for a top-up."""
+    recordings: list[Path] | None = field(default_factory=list)
+    """What it was trained on, for a top-up. None for the model that the session already has."""
 
 
 def offers(session: Session) -> list[Offer]:
     """The subject's good models for the same stimuli, latest first, and then any that needs no training."""
-    found, stimulus = [], session.protocol.stimulus
+    found: list[Offer] = []
+    stimulus = session.protocol.stimulus
+    if (model := session.classifier.model) and session.classifier.verdict == UNCHECKED:
+        found.append(Offer("The present model", lambda: model, None))
     for folder, manifest in reversed(sessions_in(session.subject.folder)):
-        if manifest.verdict == "ready" and folder.path.resolve() != session.archive.folder.path:
+        is_alike = manifest.verdict == READY and manifest.origin == session.archive.manifest.origin
+        if is_alike and folder.path.resolve() != session.archive.folder.path:
             with contextlib.suppress(NeurohelmError):
                 earlier = load_protocol(folder.protocol).stimulus
                 if (earlier.scene, earlier.items()) == (stimulus.scene, stimulus.items()):

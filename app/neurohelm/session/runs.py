@@ -71,6 +71,7 @@ def drive(
     helm, classifier, source = session.commander, session.classifier, session.replay_source
     if not (helm and (model := classifier.model)):
         raise NeurohelmError("Driving needs a model and a robot. Train first, then connect the robot.")
+    session.notice_channels()
     with _presenting(session, Phase.DRIVING) as feed:
         spell = Drive(
             session.protocol,

@@ -15,6 +15,7 @@ from neurohelm.decoding.catalogue import choose_decoder
 from neurohelm.decoding.events import Belief, Event
 from neurohelm.decoding.model import Model
 from neurohelm.decoding.selector import Selector
+from neurohelm.eeg.channel_table import ChannelTable
 from neurohelm.protocol import messages
 from neurohelm.protocol.errors import CancelledError, FaultError, NeurohelmError
 from neurohelm.protocol.files import save_protocol
@@ -22,6 +23,7 @@ from neurohelm.protocol.rig import Rig
 from neurohelm.protocol.schedule import BLANK, notice
 from neurohelm.protocol.settings import Protocol
 from neurohelm.robot.commands import GOTO
+from neurohelm.robot.grid import Map
 from neurohelm.robot.state import Actor, RobotEvent, RobotState
 from neurohelm.session import commander
 from neurohelm.session.archive import Archive
@@ -66,6 +68,9 @@ class Session:
         self.drive: Drive | None = None
         self.flicker_risk_accepted = self.has_window = False
         self._trained_on: int | None = None
+        self._table: ChannelTable | None = None
+        self._floors: dict[str, Map] = {}
+        """As the operator left them, so that reconnecting loses no drawn wall."""
         self._running = threading.Lock()
         archive.on_fault = self._fault
         self.use_protocol(protocol)
@@ -74,14 +79,24 @@ class Session:
 
     def connect(self, source: Source) -> Feed:
         """Start recording this source in a new file. The session takes the source over."""
+        if not self.can_take_source(source.text):
+            source.close()
+            raise NeurohelmError("This session is calibrated on another source of EEG. Start a new session.")
         with self.doing(Phase.IDLE):
             return self.replace_feed(source)
 
+    @property
+    def is_fresh(self) -> bool:
+        return not (self.calibration.progress.trials_done or self.classifier.model)
+
+    def can_take_source(self, text: str) -> bool:
+        """What was learned from one amplifier, or from the simulated subject, says nothing of another."""
+        return self.is_fresh or text == self.archive.manifest.source
+
     def can_take(self, protocol: Protocol) -> bool:
         """Once trials or a model exist, only the decoding and the driving may change."""
-        is_fresh = not (self.calibration.progress.trials_done or self.classifier.model)
         kept = ("stimulus", "calibration")
-        return is_fresh or all(getattr(protocol, name) == getattr(self.protocol, name) for name in kept)
+        return self.is_fresh or all(getattr(protocol, name) == getattr(self.protocol, name) for name in kept)
 
     def use_protocol(self, protocol: Protocol, rig: Rig | None = None) -> None:
         if not self.can_take(protocol):
@@ -115,9 +130,12 @@ class Session:
 
     def connect_robot(self, url: str, map_path: str | None = None) -> Commander:
         with self.doing(Phase.IDLE):
+            if earlier := self.commander:
+                self._floors[earlier.floor_name] = earlier.robot.map
             self._release_robot()
             self.commander = None
-            self.commander = Commander(url, map_path, self.archive, self._hear_robot)
+            self.commander = helm = Commander(url, map_path, self.archive, self._hear_robot)
+            helm.use_map(self._floors.get(helm.floor_name, helm.robot.map))
             return self.commander
 
     def items(self) -> tuple[str, ...]:
@@ -163,9 +181,15 @@ class Session:
                 f"{self.protocol.stimulus.paradigm} one. Choose another model or protocol."
             )
         self._selector(model)
-        finding = model.validation.reason if trusted else "An earlier model. It needs today's short check."
-        self.classifier.adopt(model, cleared=trusted and model.usable, finding=finding)
-        self.classifier.earlier_recordings = recordings or []
+        self.classifier.borrow(model, recordings or [], trusted=trusted)
+        self._trained_on = self.calibration.revision
+
+    def notice_channels(self) -> None:
+        """A model that was judged with other channels or another unit has to be trained or checked again."""
+        if (feed := self.feed) and self._table and feed.amplifier.table != self._table:
+            self._table = None
+            self.calibration.revision += 1
+            self.classifier.withdraw("The channels have changed. Train the model again, or check it.")
 
     # At any moment
 
@@ -187,6 +211,7 @@ class Session:
     def pulse(self) -> None:
         """The operator's window is answering. After the first call, the robot needs these to keep coming."""
         self.has_window = True
+        self.notice_channels()
         if helm := self.commander:
             helm.feed(commander.WINDOW)
 
@@ -271,8 +296,12 @@ class Session:
 
     def _model_changed(self, model: Model) -> None:
         self._stop_robot("operator", "The model was changed.")
-        if self.feed and not self.replay_source:
-            self.start_decoding(model)
+        if feed := self.feed:
+            self._table, feed.chooser = feed.amplifier.table, None
+            # A model that lacks a channel says so when it is asked to drive.
+            with contextlib.suppress(NeurohelmError):
+                if not self.replay_source:
+                    self.start_decoding(model)
 
     def _stop_robot(self, actor: Actor, reason: str) -> None:
         if helm := self.commander:

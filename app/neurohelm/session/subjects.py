@@ -24,6 +24,8 @@ class Setup(BaseModel):
 
     source: str = ""
     channels: tuple[Channel, ...] = ()
+    unit: str = ""
+    """Only if the operator corrected it."""
     protocol: str = ""
     robot: str = "sim"
     map: str = ""

@@ -29,11 +29,11 @@ def _carry_out(order: Order, tell: Callable[[float], None]) -> Any:
     from neurohelm.decoding.comparison import compare
     from neurohelm.decoding.model_file import load_model, save_model
     from neurohelm.decoding.training import train
-    from neurohelm.session.recordings import read_parts
+    from neurohelm.session.recordings import latest_check, read_parts
 
     recordings = read_parts([Path(path) for path in order.recordings])
     if order.task == "check":
-        check = check_model(load_model(order.model), recordings[-1])
+        check = check_model(load_model(order.model), latest_check(recordings[-1]))
         return {"passed": check.passed, "reason": check.reason}
     if order.task == "compare":
         results = compare(recordings, order.paradigm, None, tell)

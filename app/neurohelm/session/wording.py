@@ -10,6 +10,7 @@ from neurohelm.session.folder import Manifest
 
 VERDICTS = {
     "ready": "Ready to drive",
+    "unchecked": "Needs a short check first",
     "record more": "Not usable yet: record more",
     "try another paradigm": "Not usable: try another paradigm",
     "": "No model yet",

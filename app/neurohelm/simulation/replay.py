@@ -13,6 +13,7 @@ from neurohelm.eeg.streams import REPLAY
 from neurohelm.protocol.errors import NeurohelmError
 from neurohelm.protocol.lsl import now_s
 from neurohelm.protocol.marker_outlet import text_outlet
+from neurohelm.protocol.markers import REPLAY_START
 
 NAME = "Neurohelm replay"
 SPEEDS = (0.1, 100.0)
@@ -84,6 +85,8 @@ class Replay:
         """Returns whether the end was reached."""
         stamps_s = origin_s + self._signal.times_s
         markers = deque(self.recording.markers if with_markers else ())
+        if with_markers and self._idles:
+            self._markers.push_sample([REPLAY_START], origin_s - _GAP_S / 2)
         sent = 0
         while sent < len(stamps_s):
             if self._changed.wait(_CHUNK_S) or self._closing:

@@ -92,7 +92,7 @@ def _greeting() -> QWidget:
 
 
 def _run(shell: "Shell") -> None:
-    from neurohelm.robot.emergency import watch_exits
+    from neurohelm.robot.emergency import stop_and_then, watch_exits
 
     def report(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
         """PyQt would abort, and take the recording with it."""
@@ -101,9 +101,9 @@ def _run(shell: "Shell") -> None:
         shell.desk.errands.report(f"Something unexpected went wrong ({error!r}). The recording goes on.")
 
     sys.excepthook = report
+    watch_exits()
     for name in ("SIGINT", "SIGTERM", "SIGHUP"):
         if hasattr(signal, name):
-            signal.signal(getattr(signal, name), lambda *_: shell.close_soon())
-    watch_exits()
+            stop_and_then(getattr(signal, name), shell.close_soon)
     shell.closed.connect(QApplication.quit)
     QApplication.exec_()

@@ -6,7 +6,6 @@ from PyQt5.QtWidgets import QApplication, QMainWindow, QSizePolicy, QToolBar, QT
 
 from neurohelm.protocol.rig import SUBJECT_SHARE
 from neurohelm.session.desk import Desk
-from neurohelm.session.session import Phase
 from neurohelm.ui import status
 from neurohelm.ui.docks import Docks
 from neurohelm.ui.stop_keys import StopKeys
@@ -33,7 +32,7 @@ class Shell(QMainWindow):
         self._state, self._health = label(role="state", wraps=False), label(wraps=False)
         self.stop_button = button("STOP", lambda: self.stop("Stop was pressed.", False))
         self._build_bars()
-        self._keys = StopKeys(self, self.stop, self._can_move)
+        self._keys = StopKeys(self, desk, self.stop)
         if app := QApplication.instance():
             app.installEventFilter(self._keys)
         self._wants_to_close = False
@@ -89,11 +88,6 @@ class Shell(QMainWindow):
         self.desk.shut()
         super().closeEvent(event)
         self.closed.emit()
-
-    def _can_move(self) -> bool:
-        session = self.desk.open_session
-        state = session.robot_state() if session else None
-        return bool(session and (session.phase is Phase.DRIVING or (state and (state.armed or state.busy))))
 
     def _build_bars(self) -> None:
         views = QToolButton()

@@ -14,30 +14,39 @@ from PyQt5.QtWidgets import (
     QRadioButton,
 )
 
-_NEED_SPACE = (QLineEdit, QPlainTextEdit, QCheckBox, QRadioButton, QComboBox, QAbstractItemView)
+from neurohelm.session.desk import Desk
+from neurohelm.session.session import Phase
+
+_TEXT_FIELDS = (QLineEdit, QPlainTextEdit)
+_ALL_FIELDS = (*_TEXT_FIELDS, QCheckBox, QRadioButton, QComboBox, QAbstractItemView)
 
 
 class StopKeys(QObject):
-    """While the robot cannot move, fields may still have their Space. A button never does, since a second
-    press in a panic must not arm the robot again.
-    """
+    """A button never gets Space, since a second press in a panic must not arm the robot again."""
 
-    def __init__(
-        self, parent: QObject, stop: Callable[[str, bool], None], can_move: Callable[[], bool]
-    ) -> None:
+    def __init__(self, parent: QObject, desk: Desk, stop: Callable[[str, bool], None]) -> None:
         super().__init__(parent)
-        self._stop, self._can_move = stop, can_move
+        self._desk, self._stop = desk, stop
 
     def eventFilter(self, watched: QObject | None, event: QEvent | None) -> bool:
+        if event and event.type() == QEvent.Type.WindowBlocked and watched is self.parent():
+            self._stop("A dialog covered Stop.", False)
         if not isinstance(event, QKeyEvent) or event.type() != QEvent.Type.KeyPress:
             return False
         if event.key() == Qt.Key.Key_Escape:
             self._stop("Esc was pressed.", True)
-        elif event.key() == Qt.Key.Key_Space and (self._can_move() or not _wants_space(watched)):
-            self._stop("Space was pressed.", False)
-            return True
+        elif event.key() == Qt.Key.Key_Space:
+            fields = self._fields_that_keep_space()
+            if not (isinstance(watched, fields) or isinstance(QApplication.focusWidget(), fields)):
+                self._stop("Space was pressed.", False)
+                return True
         return False
 
-
-def _wants_space(watched: QObject | None) -> bool:
-    return isinstance(watched, _NEED_SPACE) or isinstance(QApplication.focusWidget(), _NEED_SPACE)
+    def _fields_that_keep_space(self) -> tuple[type, ...]:
+        """None while the robot can move, and only those for notes while stimuli are shown."""
+        if not (session := self._desk.open_session):
+            return _ALL_FIELDS
+        state = session.robot_state()
+        if session.phase is Phase.DRIVING or (state and (state.armed or state.busy)):
+            return ()
+        return _ALL_FIELDS if session.phase is Phase.IDLE else _TEXT_FIELDS

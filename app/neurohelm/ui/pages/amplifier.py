@@ -12,7 +12,7 @@ from neurohelm.protocol.lsl_scope import network_allowed
 from neurohelm.session.sources import REPLAY_PREFIX, SIMULATED_SOURCE
 from neurohelm.ui.channel_table import ChannelTable
 from neurohelm.ui.dialogs import ask_file
-from neurohelm.ui.pages.base import Page
+from neurohelm.ui.pages.base import STARTS_ANEW, Page
 from neurohelm.ui.widgets import STRETCH, Part, button, label, row, show_text, when
 
 
@@ -65,17 +65,21 @@ class AmplifierPage(Page):
     def refresh(self) -> None:
         sources = self._found() | self._added
         if sources != self._sources:
-            chosen, self._sources = self._wanted or self._chosen(), sources
+            kept, self._sources = self._wanted or self._chosen(), sources
             self.list.clear()
             self.list.addItems(sources.values())
-            self.list.setCurrentRow(list(sources).index(chosen) if chosen in sources else -1)
+            self.list.setCurrentRow(list(sources).index(kept) if kept in sources else -1)
         if self._chosen():
             self._wanted = ""
         feed = self.desk.feed
         show_text(self._waiting, f"Waiting for {self._wanted}, as last time." if self._wanted else "")
         self.connect_button.setEnabled(self.is_complete() and not self.errands.busy)
         self.channels.follow(feed.amplifier if feed else None)
-        show_text(self._warnings, "\n".join(feed.acquisition.status().warnings) if feed else "")
+        session, chosen = self.desk.open_session, self._chosen()
+        warnings = [STARTS_ANEW] if session and chosen and not session.can_take_source(chosen) else []
+        show_text(
+            self._warnings, "\n".join([*warnings, *(feed.acquisition.status().warnings if feed else ())])
+        )
 
     def is_complete(self) -> bool:
         return self._chosen() is not None

@@ -9,6 +9,8 @@ from neurohelm.session.desk import Desk
 from neurohelm.session.session import Session
 from neurohelm.ui.widgets import Part, column
 
+STARTS_ANEW = "Going on with this change starts a new session and a new calibration. The present one is kept."
+
 
 class Page(QFrame):
     title: ClassVar[str]

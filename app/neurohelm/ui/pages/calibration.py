@@ -9,7 +9,7 @@ from neurohelm.session.reuse import Offer, offers
 from neurohelm.session.session import Phase
 from neurohelm.session.wording import duration
 from neurohelm.ui.pages.base import Page
-from neurohelm.ui.widgets import STRETCH, Part, boxed, button, choice, column, label, offer, row, show_text
+from neurohelm.ui.widgets import STRETCH, Part, boxed, button, choice, column, label, row, show_text
 
 
 class CalibrationPage(Page):
@@ -48,9 +48,7 @@ class CalibrationPage(Page):
 
     def enter(self) -> None:
         self._instructions.setText(self.session.protocol.instructions)
-        self._offers = offers(self.session)
-        offer(self.earlier, [model.name for model in self._offers])
-        self._reuse.setVisible(bool(self._offers))
+        self._list_offers()
         self._reuse_title.setText(
             f"Or check an existing model, in about {duration(self.session.calibration.check_s())}"
         )
@@ -58,6 +56,8 @@ class CalibrationPage(Page):
     def refresh(self) -> None:
         session, idle = self.session, not self.errands.busy
         calibration, classifier = session.calibration, session.classifier
+        if self._listed_for != (classifier.model, classifier.verdict):
+            self._list_offers()
         done, remaining = calibration.progress.trials_done, calibration.remaining()
         self._progress.setRange(0, calibration.total)
         self._progress.setValue(done)
@@ -89,6 +89,13 @@ class CalibrationPage(Page):
     def leave(self, onward: Callable[[], None]) -> None:
         self.errands.start("Training. This takes a few seconds…", self.session.train_if_behind, onward)
 
+    def _list_offers(self) -> None:
+        self._listed_for = (self.session.classifier.model, self.session.classifier.verdict)
+        self._offers = offers(self.session)
+        self.earlier.clear()
+        self.earlier.addItems(model.name for model in self._offers)
+        self._reuse.setVisible(bool(self._offers))
+
     def _show_result(self) -> None:
         self.go_to("Result")
 
@@ -107,7 +114,8 @@ class CalibrationPage(Page):
         chosen = self._offers[self.earlier.currentIndex()]
 
         def borrow_and_check() -> None:
-            self.session.borrow(chosen.load(), recordings=chosen.recordings)
+            if chosen.recordings is not None:
+                self.session.borrow(chosen.load(), recordings=chosen.recordings)
             runs.check(self.session)
 
         self.errands.start("Checking the model. Space pauses.", borrow_and_check, self._show_result)

@@ -13,7 +13,7 @@ from neurohelm.protocol.settings import Protocol
 from neurohelm.protocol.trials import calibration_s
 from neurohelm.session import runs
 from neurohelm.session.wording import duration
-from neurohelm.ui.pages.base import Page
+from neurohelm.ui.pages.base import STARTS_ANEW, Page
 from neurohelm.ui.rig_form import RigForm
 from neurohelm.ui.settings_form import SettingsForm
 from neurohelm.ui.widgets import (
@@ -87,8 +87,10 @@ class ProtocolPage(Page):
     def refresh(self) -> None:
         self._risk.setVisible(self._is_risky())
         self.reason.setEnabled(self.override.isChecked())
-        self.try_out.setEnabled(self.is_complete() and not self.errands.busy)
-        show_text(self._invalid, self._problem)
+        session = self.desk.open_session
+        starts_anew = bool(session and not session.can_take(self._edited))
+        self.try_out.setEnabled(self.is_complete() and not self.errands.busy and not starts_anew)
+        show_text(self._invalid, self._problem or STARTS_ANEW * starts_anew)
 
     def is_complete(self) -> bool:
         return not self._problem and (not self._is_risky() or bool(self._risk_reason()))

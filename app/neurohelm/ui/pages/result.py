@@ -2,6 +2,7 @@
 
 from PyQt5.QtWidgets import QWidget
 
+from neurohelm.session.classifier import UNCHECKED
 from neurohelm.session.wording import VERDICTS, expectations
 from neurohelm.ui.pages.base import Page
 from neurohelm.ui.widgets import STRETCH, Part, button, label, row, show_text
@@ -22,6 +23,7 @@ class ResultPage(Page):
     def refresh(self) -> None:
         classifier, driving = self.session.classifier, self.session.protocol.driving
         show_text(self.verdict, VERDICTS[classifier.verdict], "good" if classifier.cleared else "problem")
+        self.more.setText("Go to the &check" if classifier.verdict == UNCHECKED else "Record &more")
         self._finding.setText(classifier.finding)
         validation = classifier.model.validation if classifier.model else None
         rows = expectations(validation, driving.pause_s) if validation and validation.trials else []
@@ -34,6 +36,6 @@ class ResultPage(Page):
         return self.session.classifier.cleared
 
     def _record_more(self) -> None:
-        if not self.session.calibration.remaining():
+        if self.session.classifier.verdict != UNCHECKED and not self.session.calibration.remaining():
             self.session.calibration.add_block()
         self.go_to("Calibration")

@@ -13,7 +13,7 @@ from neurohelm.session.session import Session
 from neurohelm.session.trainer import Job
 from neurohelm.session.wording import VERDICTS
 from neurohelm.ui.arming import ArmControls
-from neurohelm.ui.dialogs import ask_file
+from neurohelm.ui.dialogs import ask_file, ask_new_file
 from neurohelm.ui.views.base import View
 from neurohelm.ui.views.beliefs import BeliefBars
 from neurohelm.ui.views.commands import CommandTable
@@ -123,8 +123,8 @@ class ClassifierView(View):
 
     def _save_model(self) -> None:
         model = self.desk.session.classifier.model if self.desk.session else None
-        if model and (path := ask_file(self, "Save the model", _MODELS, saving=True)):
-            self.desk.errands.attempt(lambda: save_model(model, path.with_suffix(".npz")))
+        if model and (path := ask_new_file(self, "Save the model", "npz")):
+            self.desk.errands.attempt(lambda: save_model(model, path))
 
     def _load_model(self) -> None:
         if (session := self.desk.open_session) and (path := ask_file(self, "Load a model", _MODELS)):

@@ -43,6 +43,7 @@ class CommandTable(Table):
             for item, box in self.boxes.items()
         }
         if self._desk.session and (source := self._desk.session.replay_source):
+            self._desk.session.pause("The commands were changed.")
             source.commands = chosen
         else:
             self._desk.adjust(with_changes(self._desk.protocol, {"driving": {"commands": chosen}}))

@@ -15,7 +15,7 @@ from neurohelm.robot.grid import FREE, OCCUPIED, Map
 from neurohelm.robot.maps import save_map, with_destination, with_wall
 from neurohelm.session.colours import BLUE, GREEN, GREY, INK, LINE, ORANGE, PAPER, PURPLE, SKY, VERMILION
 from neurohelm.session.desk import Desk
-from neurohelm.ui.dialogs import ask_file
+from neurohelm.ui.dialogs import ask_new_file
 from neurohelm.ui.views.base import View, pen, plot
 from neurohelm.ui.widgets import STRETCH, button, choice, label, row
 
@@ -150,14 +150,16 @@ class FloorView(View):
 
     def _edit(self, robot: Robot, edited: Map) -> None:
         self._earlier.append(robot.map)
-        robot.set_map(edited)
+        self._use(edited)
 
     def _undo_edit(self) -> None:
-        if (robot := self._robot()) and self._earlier:
-            robot.set_map(self._earlier.pop())
+        if self._earlier:
+            self.desk.errands.attempt(lambda: self._use(self._earlier.pop()))
+
+    def _use(self, floor: Map) -> None:
+        if (session := self.desk.open_session) and session.commander:
+            session.commander.use_map(floor)
 
     def _save_map(self) -> None:
-        if (robot := self._robot()) and (
-            path := ask_file(self, "Save the map", "ROS maps (*.yaml)", saving=True)
-        ):
-            self.desk.errands.attempt(lambda: save_map(robot.map, path.with_suffix(".yaml")))
+        if (robot := self._robot()) and (path := ask_new_file(self, "Save the map", "yaml")):
+            self.desk.errands.attempt(lambda: save_map(robot.map, path))
