@@ -19,8 +19,10 @@ from neurohelm_stimuli.frames import FrameClock
 from neurohelm_stimuli.player import Player
 from neurohelm_stimuli.window import visual
 
-BURST = 20
-"""Frames of one side before the other has its turn, so that both meet the same machine."""
+BURST = 6
+"""Frames before the other side has its turn. The first is not counted, as it finishes the other's drawing."""
+SETTLING = 120
+"""Frames for the feedback bars to rise."""
 
 
 class DirectLink:
@@ -65,15 +67,17 @@ def frame_costs_ms(player, link, protocol, bursts):
     steps = free_trials(protocol, 1, 60, Random(0))
     view = next(step.view for step in steps if step.view.lit or step.view.active or step.sound)
     # A marker every sixth frame is more than any protocol sends.
-    link.requests.append(Play(tuple(Step(6, view, ("flash/x",)) for _ in range(bursts * BURST))))
-    player.turn()
+    link.requests.append(Play(tuple(Step(6, view, ("flash/x",)) for _ in range(SETTLING + bursts * BURST))))
+    player.stage.set_levels(dict.fromkeys(protocol.stimulus.items(), 0.5))
+    for _ in range(SETTLING):
+        player.turn()
     shapes = shapes_drawn(player.stage, view)
     boxes = [shape for shape in shapes if isinstance(shape, visual.ShapeStim)]
     flickering = boxes if protocol.stimulus.needs_vsync else []
     ours_s, bare_s = [], []
     for _ in range(bursts):
-        ours_s += [timed_s(player.turn) for _ in range(BURST)]
-        bare_s += [timed_s(bare_frame, player.stage.window, shapes, flickering, n) for n in range(BURST)]
+        ours_s += [timed_s(player.turn) for _ in range(BURST)][1:]
+        bare_s += [timed_s(bare_frame, player.stage.window, shapes, flickering, n) for n in range(BURST)][1:]
     return 1000 * np.median(ours_s), 1000 * np.median(bare_s)
 
 
@@ -109,7 +113,7 @@ def measure(quick=False):
         protocol, link = load_protocol(name), DirectLink()
         player = Player(Open(protocol.stimulus, Rig(), uuid.uuid4().hex, {}), link)
         player.begin()
-        ours_ms, bare_ms = frame_costs_ms(player, link, protocol, 3 if quick else 15)
+        ours_ms, bare_ms = frame_costs_ms(player, link, protocol, 20 if quick else 150)
         figures[name] = {
             "ms": round(ours_ms, 3),
             "bare_ms": round(bare_ms, 3),

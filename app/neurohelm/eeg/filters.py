@@ -99,6 +99,9 @@ class CausalFilter:
         fresh = (steps_s > GAP_PERIODS * self._period_s) | (steps_s <= 0)
         while self._breaks_s and self._breaks_s[0] <= times_s[-1]:
             fresh[np.searchsorted(times_s, self._breaks_s.pop(0))] = True
+        if usable.all() and not fresh.any():  # Nearly every live chunk, and so on the way to each choice.
+            filtered, self._state = sosfilt(self._sections, samples, axis=0, zi=self._state)
+            return filtered, np.full(len(samples), self._stretch)
         fresh &= usable
 
         filtered = np.full(samples.shape, np.nan)

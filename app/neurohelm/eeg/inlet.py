@@ -18,8 +18,8 @@ Chunk = tuple[NDArray[np.float64], NDArray[Any]]
 """Stamps, and the (samples, channels) that go with them."""
 
 _OPEN_TIMEOUT_S = 10.0
-_PULL_SAMPLES = 1024
-_LONGEST_PULL_SAMPLES = 64 * _PULL_SAMPLES
+_PULL_SAMPLES = 256
+_LONGEST_PULL_SAMPLES = 256 * _PULL_SAMPLES
 _OFFSET_EVERY_S = 2.0
 _MEASURING_ERROR_S = 0.001
 _SAME_MOMENT_S = 0.0002

@@ -22,7 +22,7 @@ class ImageryScene(Scene):
     def build(self) -> None:
         items = self.settings.items()
         self._bars, self._fixed = {}, []
-        self._shown = dict.fromkeys(items, 0.0)
+        self._shown, self._heights_px = dict.fromkeys(items, 0.0), dict.fromkeys(items, 0)
         for item, (x, y) in zip(items, grid(len(items), _PITCH), strict=True):
             self._bars[item] = self.canvas.shape(_GROWS_UPWARD, (x, y - _SIZE_DEG / 2), _SIZE_DEG, CHOSEN)
             name = item.replace("-", " ") + (f"\n→ {self.labels[item]}" if item in self.labels else "")
@@ -39,7 +39,9 @@ class ImageryScene(Scene):
             wanted = self.levels.get(item, 0.0) if view.active else 0.0
             self._shown[item] += (wanted - self._shown[item]) / (_EASING_S * self.refresh_hz)
             if view.active and self._shown[item] > 0.01:
-                bar.size = (side_px, side_px * self._shown[item])
+                # Resizing makes PsychoPy rebuild the shape, so it waits for a whole pixel of change.
+                if (height_px := round(side_px * self._shown[item])) != self._heights_px[item]:
+                    bar.size, self._heights_px[item] = (side_px, height_px), height_px
                 bar.draw()
         for shape in self._fixed:
             shape.draw()

@@ -1,9 +1,10 @@
 """The default ERP estimator: a matched filter that allows for artefacts and for jitter in latency."""
 
+import functools
 from typing import Self
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
 from scipy.linalg import cho_factor, cho_solve
 from scipy.ndimage import gaussian_filter1d
 from scipy.special import softmax
@@ -113,9 +114,17 @@ def shifted(waveform: Floats, samples: np.integer) -> Floats:
 
 def segment_powers(sources: Floats, segment: int) -> Floats:
     """The power of the first three components in four bands and overlapping segments, flattened."""
-    segments = sliding_window_view(sources[:, :3], segment, axis=-1)[:, :, :: segment // 3]
-    power = np.abs(np.fft.rfft(segments * np.hanning(segment + 2)[1:-1])) ** 2
+    places, taper = _segments(sources.shape[-1], segment)
+    power = np.abs(np.fft.rfft(sources[:, :3, places] * taper)) ** 2
     return np.add.reduceat(power[..., :8], [0, 2, 3, 5], axis=-1).reshape(len(sources), -1)
+
+
+@functools.cache
+def _segments(times: int, length: int) -> tuple[NDArray[np.intp], Floats]:
+    """Each segment's samples, and the taper. Kept, since making them costs more than using them."""
+    return np.arange(0, times - length + 1, length // 3)[:, None] + np.arange(length), np.hanning(length + 2)[
+        1:-1
+    ]
 
 
 def shrunk_lda(features: Floats, is_target: Labels) -> Floats:
