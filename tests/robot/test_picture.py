@@ -4,7 +4,7 @@ import numpy as np
 from PIL import Image, ImageColor
 
 from neurohelm.robot.grid import UNKNOWN, Map
-from neurohelm.robot.picture import DARK, LIGHT, draw_map
+from neurohelm.robot.picture import DARK, draw_map
 from tests.robot.bench import Bench, room, with_box
 
 
@@ -27,4 +27,4 @@ def test_the_unexplored_margin_of_a_map_is_left_out():
     floor = Map(
         np.pad(room().cells, 200, constant_values=UNKNOWN), 0.05, (-10, -10), destinations={"a": (2, 4)}
     )
-    assert colour_at(draw_map(floor, palette=LIGHT), 2, 4) == ImageColor.getrgb(LIGHT.text)
+    assert colour_at(draw_map(floor), 2, 4) == ImageColor.getrgb(DARK.text)

@@ -106,7 +106,7 @@ def test_a_drawn_wall_outlasts_a_reconnection_and_a_dialog_disarms(launch):
     floor = nurse.view("Map")
     nurse.pick(floor.tool, "Draw a wall")
     floor.click((4, 3))
-    floor.click((5, 3))
+    nurse.type(floor.place, "5,3\r")
     assert len(load_map(nurse.session.archive.folder.map).walls) == 1
     nurse.finish(nurse.page.connect_button)
     assert len(nurse.session.commander.robot.map.walls) == 1

@@ -8,7 +8,7 @@ from tests.simulated import short_protocol
 
 def test_from_a_new_subject_to_the_report_and_back_the_next_day_in_five_clicks(launch, qtbot):
     nurse = launch()
-    nurse.reach_calibration(short_protocol("arrows"))
+    nurse.reach_calibration(short_protocol("arrows", calibration={"blocks": 3, "break_s": 60}))
     progress = nurse.session.calibration.progress
     nurse.click(nurse.page.start)
     nurse.wait(lambda: progress.trials_done >= 2)
@@ -24,8 +24,10 @@ def test_from_a_new_subject_to_the_report_and_back_the_next_day_in_five_clicks(l
         1,
     )
 
-    nurse.finish(nurse.page.start)
-    assert nurse.page.title == "Result"
+    nurse.click(nurse.page.start)
+    nurse.click(nurse.page.enough)
+    nurse.wait(lambda: nurse.page.title == "Result")
+    assert progress.trials_done < session.calibration.total
     assert "Ready" in nurse.page.verdict.text()
     nurse.wait(lambda: "P300 at" in nurse.view("Response").present.counts.text())
 

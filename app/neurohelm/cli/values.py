@@ -1,8 +1,10 @@
 """Reading the values of flags."""
 
-import math
 from argparse import ArgumentTypeError
 from collections.abc import Callable
+
+from neurohelm.protocol.errors import NeurohelmError
+from neurohelm.protocol.points import parse_point
 
 
 def number(low: float, high: float, kind: type[float] | type[int] = float) -> Callable[[str], float]:
@@ -25,12 +27,9 @@ def skill(text: str) -> float:
 
 def point(text: str) -> tuple[float, float]:
     try:
-        x_m, y_m = map(float, text.split(","))
-        if math.isfinite(x_m + y_m):
-            return x_m, y_m
-    except ValueError:
-        pass
-    raise ArgumentTypeError(f"'{text}' is not a point; write X,Y in metres, such as 1.5,2")
+        return parse_point(text)
+    except NeurohelmError as error:
+        raise ArgumentTypeError(str(error)) from error
 
 
 def names(text: str) -> list[str]:

@@ -32,9 +32,6 @@ DARK = Palette(
     "#000000", "#1c2128", "#6b7480", "#c4ccd6", "#3f5f80", "#58a6ff", "#e3b341", "#b58ad6", "#58a6ff"
 )
 """Dim, so that it does not draw the eye from the stimuli beside it."""
-LIGHT = Palette(
-    "#e4e7eb", "#ffffff", "#3d4650", "#1f2933", "#7fb0e6", "#1f6fd0", "#c47f00", "#8250b5", "#1f6fd0"
-)
 
 
 def draw_map(
@@ -43,26 +40,25 @@ def draw_map(
     *,
     size_px: int = 400,
     radius_m: float = RADIUS_M,
-    palette: Palette = DARK,
 ) -> bytes:
     """A PNG whose longer side is `size_px`, with y upwards."""
-    canvas = _Canvas(floor, size_px * _OVERSAMPLING, palette)
+    canvas = _Canvas(floor, size_px * _OVERSAMPLING)
     for wall in floor.walls:
-        canvas.line(np.array(wall), palette.wall, 3)
+        canvas.line(np.array(wall), DARK.wall, 3)
     if state:
-        canvas.line(state.trail, palette.trail, 2)
-        canvas.line(state.path, palette.path, 2)
+        canvas.line(state.trail, DARK.trail, 2)
+        canvas.line(state.path, DARK.path, 2)
         for person in state.people:
-            canvas.disc(person, PERSON_RADIUS_M, palette.person)
+            canvas.disc(person, PERSON_RADIUS_M, DARK.person)
     goal = state.goal if state and state.mode == "destinations" else None
     for name, point in floor.destinations.items():
-        colour = palette.goal if name == goal else palette.text
+        colour = DARK.goal if name == goal else DARK.text
         canvas.disc(point, 0.1, colour)
         canvas.label(point, name, colour)
     if state:
-        canvas.disc(state.pose.point, radius_m, palette.chair)
+        canvas.disc(state.pose.point, radius_m, DARK.chair)
         arrow = radius_m * np.array([[0.8, 0], [-0.5, 0.5], [-0.2, 0], [-0.5, -0.5]])
-        canvas.polygon(state.pose.to_world(arrow), palette.floor)
+        canvas.polygon(state.pose.to_world(arrow), DARK.floor)
     file = io.BytesIO()
     canvas.image.reduce(_OVERSAMPLING).save(file, "PNG", compress_level=1)
     return file.getvalue()
@@ -71,8 +67,8 @@ def draw_map(
 class _Canvas:
     """Draws in the map's metres."""
 
-    def __init__(self, floor: Map, size_px: int, palette: Palette) -> None:
-        background, self._top_left_m, self._px_per_m = _background(floor, size_px, palette)
+    def __init__(self, floor: Map, size_px: int) -> None:
+        background, self._top_left_m, self._px_per_m = _background(floor, size_px)
         self.image = background.copy()
         self._draw = ImageDraw.Draw(self.image)
         self._font = _font(max(size_px // 28, 8))
@@ -100,14 +96,14 @@ class _Canvas:
 
 
 @functools.lru_cache(maxsize=2)
-def _background(floor: Map, size_px: int, palette: Palette) -> tuple[Image.Image, Point, float]:
+def _background(floor: Map, size_px: int) -> tuple[Image.Image, Point, float]:
     """The explored part of the map, the position of its top left corner, and its pixels a metre."""
     explored = floor.cells != UNKNOWN
     rows, columns = np.flatnonzero(explored.any(axis=1)), np.flatnonzero(explored.any(axis=0))
     cells = floor.cells[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1][::-1]
-    image = Image.new("RGB", cells.shape[::-1], palette.unknown)
-    image.paste(palette.floor, mask=Image.fromarray(cells == FREE))
-    image.paste(palette.wall, mask=Image.fromarray(cells == OCCUPIED))
+    image = Image.new("RGB", cells.shape[::-1], DARK.unknown)
+    image.paste(DARK.floor, mask=Image.fromarray(cells == FREE))
+    image.paste(DARK.wall, mask=Image.fromarray(cells == OCCUPIED))
     scale = size_px / max(image.size)
     size = (max(round(image.width * scale), 1), max(round(image.height * scale), 1))
     left_m = floor.origin_m[0] + columns[0] * floor.resolution_m

@@ -9,6 +9,7 @@ from PyQt5.QtCore import QRectF
 from PyQt5.QtGui import QColor
 from PyQt5.QtWidgets import QLineEdit
 
+from neurohelm.protocol.points import parse_point
 from neurohelm.robot.control import Robot
 from neurohelm.robot.geometry import Point, Pose
 from neurohelm.robot.grid import FREE, OCCUPIED, Map
@@ -42,6 +43,10 @@ class FloorView(View):
         self.name = QLineEdit()
         self.name.setPlaceholderText("Name")
         self.name.hide()
+        self.place = QLineEdit()
+        self.place.setPlaceholderText("Or type X,Y in metres and press Enter")
+        self.place.returnPressed.connect(lambda: desk.errands.attempt(self._click_typed_place))
+        self.place.hide()
         self._undo, self._save = button("Undo", self._undo_edit), button("Save…", self._save_map)
         self.caption = label("No robot is connected.")
         self.plot = plot()
@@ -71,7 +76,9 @@ class FloorView(View):
         self._shown: Map | None = None
         self._earlier: list[Map] = []
         self._first_click: Point | None = None
-        self.lay_out(row(self.tool, self.name, STRETCH, self._undo, self._save), self.plot, self.caption)
+        self.lay_out(
+            row(self.tool, self.name, STRETCH, self._undo, self._save), self.plot, self.caption, self.place
+        )
 
     def refresh(self) -> None:
         robot = self._robot()
@@ -144,8 +151,13 @@ class FloorView(View):
         place = self.plot.getViewBox().mapSceneToView(event.scenePos())
         self.desk.errands.attempt(lambda: self.click((place.x(), place.y())))
 
+    def _click_typed_place(self) -> None:
+        self.click(parse_point(self.place.text()))
+        self.place.clear()
+
     def _forget_click(self, tool: str) -> None:
         self._first_click = None
+        self.place.setVisible(tool != "Look")
         self.name.setVisible(tool == "Place a destination")
 
     def _edit(self, robot: Robot, edited: Map) -> None:
