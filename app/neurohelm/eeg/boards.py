@@ -3,6 +3,7 @@
 import contextlib
 import difflib
 import re
+import sys
 import threading
 import time
 import uuid
@@ -26,7 +27,7 @@ class BoardBridge:
             import brainflow
         except ImportError as error:
             raise NeurohelmError(
-                "BrainFlow is not installed. Run: pip install 'neurohelm[brainflow]'"
+                f"BrainFlow is not installed. Run: {sys.executable} -m pip install brainflow"
             ) from error
         self._errors = brainflow.BrainFlowError
         name, _, address = text[len(BOARD_PREFIX) :].partition(":")

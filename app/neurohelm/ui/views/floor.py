@@ -18,7 +18,7 @@ from neurohelm.session.colours import BLUE, GREEN, GREY, INK, LINE, ORANGE, PAPE
 from neurohelm.session.desk import Desk
 from neurohelm.ui.dialogs import ask_new_file
 from neurohelm.ui.views.base import View, pen, plot
-from neurohelm.ui.widgets import STRETCH, button, choice, label, row
+from neurohelm.ui.widgets import STRETCH, button, choice, label, row, when
 
 _TOOLS = {
     "Look": "",
@@ -45,7 +45,7 @@ class FloorView(View):
         self.name.hide()
         self.place = QLineEdit()
         self.place.setPlaceholderText("Or type X,Y in metres and press Enter")
-        self.place.returnPressed.connect(lambda: desk.errands.attempt(self._click_typed_place))
+        when(self.place.returnPressed, lambda: desk.errands.attempt(self._click_typed_place))
         self.place.hide()
         self._undo, self._save = button("Undo", self._undo_edit), button("Save…", self._save_map)
         self.caption = label("No robot is connected.")
