@@ -176,7 +176,7 @@ def test_a_board_that_cannot_be_opened_is_explained(text, message):
         open_amplifier(text)
 
 
-def test_without_brainflow_the_extra_is_named(monkeypatch):
+def test_without_brainflow_the_way_to_install_it_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "brainflow", None)
-    with pytest.raises(NeurohelmError, match=r"neurohelm\[brainflow\]"):
+    with pytest.raises(NeurohelmError, match="pip install brainflow"):
         open_amplifier("brainflow:synthetic")
