@@ -27,6 +27,8 @@ _FILTERS = {
     "Offset only": Band(0.1, order=1),
 }
 _NAMED_MARKERS = 3
+_NAME_S = 1.5
+"""About the width of a name. A marker that follows sooner gets none, rather than cover it."""
 _LABEL_PX = 13
 _NAMES_PX = 22
 """A strip above the traces, for the markers' names."""
@@ -109,7 +111,11 @@ class Scope:
             curve.setData(
                 np.repeat([marker.time_s - now_s for marker in group], 2), np.tile([0, height], len(group))
             )
-        named = [marker for marker in others if marker.item][-_NAMED_MARKERS:]
+        named: list[Marker] = []
+        for marker in others:
+            if marker.item and (not named or marker.time_s - named[-1].time_s > _NAME_S):
+                named.append(marker)
+        named = named[-_NAMED_MARKERS:]
         for index, name in enumerate(self._names):
             name.setVisible(index < len(named))
             if index < len(named):
