@@ -18,22 +18,12 @@ from neurohelm.protocol.trials import free_trials
 from neurohelm_stimuli.frames import FrameClock
 from neurohelm_stimuli.player import Player
 from neurohelm_stimuli.window import visual
+from tests.stimuli.probe import DirectLink
 
 BURST = 6
 """Frames before the other side has its turn. The first is not counted, as it finishes the other's drawing."""
 SETTLING = 120
 """Frames for the feedback bars to rise."""
-
-
-class DirectLink:
-    def __init__(self):
-        self.requests = []
-
-    def receive(self, wait_s):
-        return self.requests.pop() if self.requests else None
-
-    def send(self, report):
-        pass
 
 
 def shapes_drawn(stage, view):
@@ -67,7 +57,7 @@ def frame_costs_ms(player, link, protocol, bursts):
     steps = free_trials(protocol, 1, 60, Random(0))
     view = next(step.view for step in steps if step.view.lit or step.view.active or step.sound)
     # A marker every sixth frame is more than any protocol sends.
-    link.requests.append(Play(tuple(Step(6, view, ("flash/x",)) for _ in range(SETTLING + bursts * BURST))))
+    link.requests.put(Play(tuple(Step(6, view, ("flash/x",)) for _ in range(SETTLING + bursts * BURST))))
     player.stage.set_levels(dict.fromkeys(protocol.stimulus.items(), 0.5))
     for _ in range(SETTLING):
         player.turn()
@@ -95,7 +85,7 @@ def watch_trial(player, link, protocol, happenings):
         send(text, time_s, *numbers)
 
     steps = free_trials(protocol, 1, 60, Random(0))
-    link.requests.append(Play(tuple(Step(2, step.view, step.markers) for step in steps)))
+    link.requests.put(Play(tuple(Step(2, step.view, step.markers) for step in steps)))
     player.turn()
     backend.swapBuffers, player._outlet.send = swap_and_read_clock, send_and_compare
     happenings.clear()

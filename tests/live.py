@@ -35,7 +35,7 @@ class Wants:
     def choose(self):
         return self.item
 
-    def persists(self, item, held_s):
+    def persists(self, item):
         return True
 
 

@@ -1,6 +1,5 @@
 import io
 import json
-import tracemalloc
 import zipfile
 from dataclasses import replace
 from pathlib import Path
@@ -17,6 +16,7 @@ from neurohelm.eeg.recording import Channel, Recording
 from neurohelm.protocol.errors import NeurohelmError
 from neurohelm.protocol.markers import Marker
 from tests.decoding.subjects import NAMES
+from tests.memory import traced_memory
 
 VERSION_1 = Path(__file__).parent / "fixtures" / "version-1"
 
@@ -93,12 +93,9 @@ def test_a_claim_of_gigabytes_is_refused_in_little_memory(tmp_path, members, pad
     with zipfile.ZipFile(tmp_path / "huge.npz", "w", zipfile.ZIP_DEFLATED) as archive:
         for member in range(members):
             archive.writestr(f"{member}.npy", header.getvalue() + bytes(padding))
-    tracemalloc.start()
-    with pytest.raises(NeurohelmError, match="damaged"):
+    with traced_memory() as memory, pytest.raises(NeurohelmError, match="damaged"):
         load_model(tmp_path / "huge.npz")
-    _, peak = tracemalloc.get_traced_memory()
-    tracemalloc.stop()
-    assert peak < 5e6
+    assert memory.peak_bytes < 5e6
 
 
 def test_a_missing_file_is_explained(tmp_path):

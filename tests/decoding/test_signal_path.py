@@ -1,5 +1,3 @@
-import tracemalloc
-
 import numpy as np
 import pytest
 from hypothesis import given
@@ -10,6 +8,7 @@ from neurohelm.eeg.filters import UNUSABLE, Band, CausalFilter
 from neurohelm.eeg.recording import Signal
 from neurohelm.protocol.errors import NeurohelmError
 from neurohelm.protocol.markers import Marker
+from tests.memory import traced_memory
 
 RATE_HZ = 100
 SECTIONS = Band(1, 20, order=2).sections(RATE_HZ)
@@ -82,9 +81,7 @@ def test_a_late_break_still_spoils_what_was_filtered_across_it():
 def test_memory_does_not_grow_with_time():
     buffer = SignalBuffer(SECTIONS, RATE_HZ, 2)
     samples, times_s = noise(500)
-    tracemalloc.start()
-    for chunk in range(400):
-        buffer.push_signal(Signal(("a", "b"), RATE_HZ, samples, times_s + 5 * chunk))
-    _, peak = tracemalloc.get_traced_memory()
-    tracemalloc.stop()
-    assert peak < 400 * samples.nbytes / 4
+    with traced_memory() as memory:
+        for chunk in range(400):
+            buffer.push_signal(Signal(("a", "b"), RATE_HZ, samples, times_s + 5 * chunk))
+    assert memory.peak_bytes < 400 * samples.nbytes / 4

@@ -1,5 +1,4 @@
 import struct
-import tracemalloc
 
 import mne
 import numpy as np
@@ -11,6 +10,7 @@ from neurohelm.eeg.files import read_recording
 from neurohelm.eeg.summary import describe
 from neurohelm.protocol.errors import NeurohelmError
 from tests.eeg.senders import noise_uv
+from tests.memory import traced_memory
 
 SAMPLES_UV = np.round(noise_uv(400, 2))
 NAMES = ["Cz", "Pz"]
@@ -182,12 +182,9 @@ def huge_gdf(folder):
 )
 def test_a_header_that_claims_gigabytes_is_refused_in_little_memory(write, tmp_path):
     path = write(tmp_path)
-    tracemalloc.start()
-    with pytest.raises(NeurohelmError, match="claims"):
+    with traced_memory() as memory, pytest.raises(NeurohelmError, match="claims"):
         read_recording(path)
-    peak_bytes = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    assert peak_bytes < 50e6
+    assert memory.peak_bytes < 50e6
 
 
 def test_a_file_shorter_than_its_header_says_opens_with_a_warning(tmp_path):

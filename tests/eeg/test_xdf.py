@@ -1,5 +1,4 @@
 import struct
-import tracemalloc
 from pathlib import Path
 
 import numpy as np
@@ -17,6 +16,7 @@ from neurohelm.eeg.xdf.writer import XdfWriter
 from neurohelm.protocol.errors import NeurohelmError
 from tests.eeg.made_up import offset_chunk, samples_chunk, stream_header, write_xdf
 from tests.eeg.senders import noise_uv
+from tests.memory import traced_memory
 
 SAMPLES = noise_uv(600, 2)
 STAMPS_S = 100 + np.arange(600) / 100
@@ -186,9 +186,6 @@ CLAIMS = {
 def test_a_header_that_claims_too_much_is_refused_in_little_memory(claim, tmp_path):
     parts, message = CLAIMS[claim]
     path = write_xdf(tmp_path / "a.xdf", *parts)
-    tracemalloc.start()
-    with pytest.raises(NeurohelmError, match=message):
+    with traced_memory() as memory, pytest.raises(NeurohelmError, match=message):
         read_recording(path)
-    peak_bytes = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    assert peak_bytes < 50e6
+    assert memory.peak_bytes < 50e6

@@ -116,8 +116,8 @@ class ErpAverager:
         return self._grouped("condition")
 
     def by_train(self) -> dict[str, Response]:
-        """For each N of `train/N`."""
-        return self._grouped("train")
+        """For each N of `train/N`, shortest first."""
+        return dict(sorted(self._grouped("train").items(), key=lambda entry: entry[0].zfill(3)))
 
     def _with_dead_channels_swamped(self, signal: Signal) -> Signal:
         """A dead channel would break every epoch. As a huge artefact it spoils only its own average."""

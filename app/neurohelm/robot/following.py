@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from neurohelm.robot.agent import MARGIN_M, Surroundings
-from neurohelm.robot.geometry import Points, Velocity, lengths, unit_vectors
+from neurohelm.robot.geometry import Points, Velocity, lengths, unit_vectors, wrap
 from neurohelm.robot.limits import TOP_SPEED_M_S, speed_to_stop_in, turn_to_stop_in
 
 SKIRTING_M = MARGIN_M + 0.015
@@ -23,7 +23,7 @@ def follow(route: Points, left_m: float, surroundings: Surroundings) -> Velocity
     is_open = free_m >= min(math.hypot(*aim), 0.4)
     if not is_open.any():
         return None
-    bearing_rad = math.remainder(bearings_rad[is_open.argmax()], math.tau)
+    bearing_rad = wrap(bearings_rad[is_open.argmax()])
     alignment = max(0.0, 1 - (bearing_rad / _TURN_ON_SPOT_RAD) ** 2)
     speed_m_s = min(TOP_SPEED_M_S, speed_to_stop_in(min(left_m, 2.0))) * alignment
     turn_rad_s = min(turn_to_stop_in(bearing_rad), 2.5 * bearing_rad, key=abs)

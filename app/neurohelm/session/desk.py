@@ -83,7 +83,6 @@ class Desk:
             )
         self.protocol_name, self.protocol, self.preferences.rig = name, protocol, rig
         if not (self.open_session and self.open_session.can_take(protocol)):
-            self.remember()
             self.finish()
             self.connect(self.subject.setup.source)
         assert self.session

@@ -6,9 +6,10 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
+from neurohelm.decoding.channels import channel_key
 from neurohelm.eeg.acquisition import Acquisition
 from neurohelm.eeg.quality import FLAT, RAILED, ChannelQuality, usable
-from neurohelm.eeg.recording import EEG, Signal
+from neurohelm.eeg.recording import Signal
 from neurohelm.protocol.errors import NeurohelmError
 from neurohelm.protocol.marker_outlet import timing_source_id
 from neurohelm.protocol.markers import END, TRIAL, Marker
@@ -54,7 +55,7 @@ class Feed:
 
     @property
     def channel_names(self) -> tuple[str, ...]:
-        return tuple(channel.name for channel in self.amplifier.channels if channel.type == EEG)
+        return self.amplifier.table.eeg_names
 
     def subscribe(self, marker_source_id: str) -> None:
         """Returns once the recorder listens to a stimulus process, so that no marker is sent to nobody."""
@@ -101,8 +102,8 @@ class Feed:
         self._watching.do(lambda: self._watch(signal))
 
     def _qualities(self, channels: tuple[str, ...]) -> list[ChannelQuality]:
-        wanted = {name.lower() for name in channels}
-        return [quality for quality in self.monitor.qualities if quality.name.lower() in wanted]
+        wanted = set(map(channel_key, channels))
+        return [quality for quality in self.monitor.qualities if channel_key(quality.name) in wanted]
 
     def _decode(self, chooser: Chooser | None, signal: Signal) -> None:
         if chooser and chooser is self.chooser:

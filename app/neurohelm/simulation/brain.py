@@ -16,7 +16,7 @@ class Will(Protocol):
     def choose(self) -> str | None:
         """The item for the trial that starts now, or None to rest."""
 
-    def persists(self, item: str, held_s: float) -> bool:
+    def persists(self, item: str) -> bool:
         """Whether the item is still wanted."""
 
 
@@ -48,7 +48,7 @@ class Brain:
 
     def samples_uv(self, times_s: Samples) -> Samples:
         """Shape (times, electrodes). Call it with consecutive stretches of under a second."""
-        self._reconsider(float(times_s[0]))
+        self._reconsider()
         levels = self._attention.levels(None if self.resting else self._intent, len(times_s))
         attention = {item: self.skill * level for item, level in levels.items()}
         return (
@@ -68,8 +68,6 @@ class Brain:
         else:
             self._intent = None if trial.item == IDLE else trial.item
 
-    def _reconsider(self, time_s: float) -> None:
+    def _reconsider(self) -> None:
         if self.will and self._intent and self._trial and self._trial.item == FREE:
-            self._intent = (
-                self._intent if self.will.persists(self._intent, time_s - self._trial.time_s) else None
-            )
+            self._intent = self._intent if self.will.persists(self._intent) else None

@@ -8,7 +8,7 @@ import numpy as np
 from neurohelm.protocol.errors import NeurohelmError
 from neurohelm.robot.commands import GO, GOTO, step_outcome
 from neurohelm.robot.control import Robot
-from neurohelm.robot.geometry import STILL, Point, Pose
+from neurohelm.robot.geometry import STILL, Point, Pose, lengths, wrap
 from neurohelm.robot.planner import plan
 from neurohelm.robot.state import RobotState
 
@@ -42,7 +42,7 @@ class Rider:
         except NeurohelmError:  # There is no way from here, so there is nothing to ask for.
             return None
 
-    def persists(self, item: str, held_s: float) -> bool:
+    def persists(self, item: str) -> bool:
         state = self._robot.state()
         if state.mode != "continuous" or self._aim is None or state.velocity == STILL:
             return True
@@ -95,7 +95,7 @@ class Rider:
             corners = plan(floor, pose.point, floor.destinations[goal], _ROOM_M).points
         except NeurohelmError:
             corners = plan(floor, pose.point, floor.destinations[goal], self._robot.radius_m).points
-        along_m = np.r_[0, np.cumsum(np.hypot(*np.diff(corners, axis=0).T))]
+        along_m = np.r_[0, np.cumsum(lengths(np.diff(corners, axis=0)))]
         return float(np.interp(ahead_m, along_m, corners[:, 0])), float(
             np.interp(ahead_m, along_m, corners[:, 1])
         )
@@ -116,4 +116,4 @@ def _foreseen(state: RobotState) -> Pose:
 def _off_course_rad(state: RobotState, aim: Point) -> float:
     """Positive means that the aim is to the left."""
     pose = _foreseen(state)
-    return math.remainder(math.atan2(aim[1] - pose.y_m, aim[0] - pose.x_m) - pose.heading_rad, math.tau)
+    return wrap(math.atan2(aim[1] - pose.y_m, aim[0] - pose.x_m) - pose.heading_rad)

@@ -1,4 +1,3 @@
-import tracemalloc
 from dataclasses import replace
 from pathlib import Path
 
@@ -11,6 +10,7 @@ from neurohelm.decoding.ssvep.paradigm import calibration_free_model
 from neurohelm.eeg.recording import Channel, Recording
 from neurohelm.protocol.errors import NeurohelmError
 from tests.decoding.rhythms.subjects import ITEMS, NAMES, PARADIGM_OF, record
+from tests.memory import traced_memory
 
 VERSION_1 = Path(__file__).parents[1] / "fixtures" / "version-1"
 
@@ -52,9 +52,7 @@ def test_parts_that_do_not_fit_are_refused(trained, decoder, tmp_path):
 )
 def test_a_small_file_cannot_ask_for_much_memory(tmp_path, claim):
     save_model(replace(calibration_free_model([12, 15], NAMES, 250), **claim), tmp_path / "greedy.npz")
-    tracemalloc.start()
-    with pytest.raises(NeurohelmError, match="at most 64 items and 256 channels"):
+    refusal = "at most 64 items and 256 channels"
+    with traced_memory() as memory, pytest.raises(NeurohelmError, match=refusal):
         load_model(tmp_path / "greedy.npz")
-    _, peak = tracemalloc.get_traced_memory()
-    tracemalloc.stop()
-    assert peak < 5e6
+    assert memory.peak_bytes < 5e6

@@ -122,9 +122,8 @@ def segment_powers(sources: Floats, segment: int) -> Floats:
 @functools.cache
 def _segments(times: int, length: int) -> tuple[NDArray[np.intp], Floats]:
     """Each segment's samples, and the taper. Kept, since making them costs more than using them."""
-    return np.arange(0, times - length + 1, length // 3)[:, None] + np.arange(length), np.hanning(length + 2)[
-        1:-1
-    ]
+    starts = np.arange(0, times - length + 1, length // 3)
+    return starts[:, None] + np.arange(length), np.hanning(length + 2)[1:-1]
 
 
 def shrunk_lda(features: Floats, is_target: Labels) -> Floats:

@@ -44,7 +44,7 @@ def _erp(recording: Recording) -> Finding | None:
     averager = ErpAverager.of_recording(recording)
     if not (peak := averager.overall().p300()):
         return None
-    trains = sorted(averager.by_train().items(), key=lambda entry: entry[0].zfill(3))
+    trains = averager.by_train().items()
     conditions = averager.by_condition()
     groups = {f"Trains of {length}": each for length, each in trains} | (
         conditions if len(conditions) > 1 else {}

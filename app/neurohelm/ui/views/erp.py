@@ -58,7 +58,7 @@ class ErpView(View):
             f"<span style='color: {BLUE}'>━ {response.standard.count} standards</span><br>"
             f"P300 at {html.escape(peak.channel)}: {peak.amplitude_uv:.1f} µV, {1000 * peak.latency_s:.0f} ms"
         )
-        trains = dict(sorted(averager.by_train().items(), key=lambda entry: entry[0].zfill(3)))
+        trains = averager.by_train()
         groups = trains or averager.by_condition()
         sizes = [
             f"{name}:\xa0{own.amplitude_uv:.1f}\xa0µV"
