@@ -11,6 +11,7 @@ outside its scanner's field.
 
 import math
 from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
 
 import numpy as np
 
@@ -24,7 +25,7 @@ from neurohelm.robot.geometry import lengths, wrap
 from neurohelm.robot.outline import PRESETS
 from neurohelm.robot.simulated import SimulatedRide
 
-FIRST_SEED = 3_000_000
+FIRST_SEED = 4_000_000
 """Navigation was developed on lower seeds."""
 SPARE_M = 0.04
 """A destination is reachable if the real floor has a way for the outline with this much room all round,"""
@@ -127,4 +128,5 @@ def summary(counts: Counter[str]) -> dict[str, float | int | str]:
 
 def measure(quick: bool = False) -> dict[str, float | int | str]:
     seeds = range(FIRST_SEED, FIRST_SEED + (8 if quick else 1000))
-    return summary(sum(map(run_trip, seeds), Counter[str]()))
+    with ProcessPoolExecutor() as pool:
+        return summary(sum(pool.map(run_trip, seeds), Counter[str]()))

@@ -81,5 +81,13 @@ class Bench(SimulatedRide):
             states += self.run(0.5)
         return states
 
+    def jog(self, direction, seconds):
+        """Hold a button as the operator does."""
+        states = []
+        for _ in range(round(seconds / 0.1)):
+            self.robot.jog(direction)
+            states += self.run(0.1)
+        return states
+
     def kinds(self):
         return [event.kind for event in self.events]

@@ -130,7 +130,7 @@ def thinned(points: Points, spacing_m: float) -> Points:
     return points[np.unique(np.floor(points / spacing_m) @ (2.0**26, 1), return_index=True)[1]]
 
 
-def near_any(points: Points, others: Points, within_m: float) -> NDArray[np.bool_]:
-    """Which points have one of the others within this distance. For a few hundred of each."""
+def nearest_m(points: Points, others: Points) -> NDArray[np.float64]:
+    """How far each point is from the nearest of the others. For a few hundred of each."""
     nearest = ((others**2).sum(axis=1) - 2 * points @ others.T).min(axis=1, initial=math.inf)
-    return np.asarray(nearest + (points**2).sum(axis=1) < within_m**2)
+    return np.asarray(np.sqrt((nearest + (points**2).sum(axis=1)).clip(min=0)))

@@ -23,7 +23,7 @@ from neurohelm.robot.safety.gate import Clearance, Gate, Lifeline
 from neurohelm.robot.safety.guard import Guard
 from neurohelm.robot.safety.limits import CREEP_SPEED_M_S, RADIUS_M, TICK_S, TOP_SPEED_M_S
 from neurohelm.robot.safety.obstacles import Lookout
-from neurohelm.robot.sensing.faults import SCANNER, WHEELS
+from neurohelm.robot.sensing.faults import BUMPED, SCANNER, WHEELS
 from neurohelm.robot.sensing.scanner.coverage import Coverage
 from neurohelm.robot.sensing.senses import Senses, Situation
 from neurohelm.robot.state import Actor, Check, EventKind, Mode, RobotEvent, RobotState
@@ -231,6 +231,8 @@ class Robot:
         if before and now_s - before.now_s > _STALLED_S and not self.is_simulated:
             fault = fault or "The computer stalled. Close other programs, then arm the robot again."
         self._gate.set_robot_fault(fault)
+        if situation.has_bumped:
+            self._report("blocked", "agent", BUMPED)
         motion = self._gate.motion
         self._gate.drive(motion, self._guarded_velocity(motion, situation))
 

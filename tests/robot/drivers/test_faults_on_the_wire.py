@@ -78,7 +78,7 @@ def test_closing(wire):
 
 
 def test_a_base_that_ignores_its_commands(monkeypatch):
-    monkeypatch.setattr("neurohelm.robot.sensing.senses.UNANSWERED_S", 0.5)
+    monkeypatch.setattr("neurohelm.robot.sensing.stalls.UNANSWERED_S", 0.5)
     with Rosbridge() as bridge, connected(bridge) as robot:
         bridge.motors_on = False
         get_moving(robot, bridge)

@@ -1,16 +1,17 @@
 from concurrent.futures import Future
-from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from benchmarks.random_chairs import has_way
-from neurohelm.robot.geometry import Pose, points_along
+from neurohelm.robot.geometry import NO_POINTS, STILL, Pose, points_along
 from neurohelm.robot.navigation.planning.manoeuvres import find_route
-from neurohelm.robot.navigation.planning.scene import scene_on
+from neurohelm.robot.navigation.planning.scene import scene_in, scene_on
+from neurohelm.robot.navigation.planning.trips import trip_job
 from neurohelm.robot.navigation.planning.worker import Planner
-from neurohelm.robot.navigation.trip import plan_trip
-from neurohelm.robot.outline import Outline
+from neurohelm.robot.outline import PRESETS, Outline
+from neurohelm.robot.sensing.memory.seen import Seen
+from neurohelm.robot.sensing.senses import Situation
 from tests.robot.bench import DOOR, LONG_CHAIR, Bench, room, with_box
 
 GOAL = (5.3, 3.2)
@@ -41,12 +42,32 @@ def test_the_planner_and_the_benchmark_agree_on_whether_there_is_a_way(outline, 
     assert has_way(ONLY_THE_BEND, outline.grown(0.04), GOAL, 0.25) == fits
 
 
-@pytest.mark.parametrize("is_stale", [True, False])
-def test_a_door_is_tried_again_if_what_blocked_it_is_out_of_view(is_stale):
-    legs = points_along((3.0, 1.8), (3.0, 2.2), 0.05)
-    scene = replace(scene_on(DOOR, DOOR.start, LONG_CHAIR), scanned=legs)
-    plan = plan_trip(scene, (5.0, 2.0), np.full(len(legs), True), np.full(len(legs), is_stale), legs[:0])
-    assert (plan.route is not None, plan.is_hopeless) == (is_stale, False)
+def plan_among(points, unseen_s=0.0, **kinds):
+    """The points are on the map, and of each of the kinds that is true."""
+    local = DOOR.start.to_local(points)
+    seen = Seen(local, unseen_s=lambda at: np.full(len(at), unseen_s), **dict.fromkeys(kinds, local))
+    situation = Situation(0.0, DOOR, DOOR.start, DOOR.start, STILL, seen)
+    return trip_job(scene_in(situation, PRESETS["small-robot"]), situation, (5.0, 2.0), NO_POINTS)()
+
+
+@pytest.mark.parametrize(
+    ("what", "is_tried"),
+    [
+        ({}, False),
+        ({"paused": True}, False),
+        ({"unseen_s": 60}, True),
+        ({"unseen_s": 60, "paused": True}, True),
+        ({"moving": True}, True),
+    ],
+)
+def test_a_door_is_tried_if_what_blocks_it_is_out_of_view_or_walking(what, is_tried):
+    plan = plan_among(points_along((3.0, 1.8), (3.0, 2.2), 0.05), **what)
+    assert (plan.route is not None, plan.is_hopeless) == (is_tried, False)
+
+
+def test_a_chair_that_stands_within_the_margin_of_a_wall_may_turn_away_from_it():
+    floor = with_box(DOOR, 3.1, 2.5, 4.5, 4)
+    assert find_route(scene_on(floor, Pose(3.43, 2.03, 0.25), PRESETS["mid-wheel"]), (5.0, 1.0))
 
 
 def test_the_robot_ticks_on_and_stays_armed_while_a_plan_is_awaited(monkeypatch):

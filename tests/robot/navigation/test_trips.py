@@ -7,10 +7,10 @@ import pytest
 from benchmarks import trips
 from neurohelm.robot.drivers.people import Person
 from neurohelm.robot.drivers.simulator import Simulator
-from neurohelm.robot.geometry import STILL
+from neurohelm.robot.geometry import STILL, Pose
 from neurohelm.robot.maps.files import SHIPPED_MAPS, load_map, with_wall
 from neurohelm.robot.maps.grid import Map
-from tests.robot.bench import Bench, room, with_box
+from tests.robot.bench import Bench, room, with_box, with_door
 
 PLACES = {"far": (5.0, 2.0), "near": (2.0, 1.0), "corner": (1.0, 3.0)}
 ROOM = room(6, 4, destinations=PLACES)
@@ -132,3 +132,21 @@ def test_a_fine_map_with_its_origin_elsewhere():
     fine = Map(np.kron(ROOM.cells, np.ones((5, 5), dtype=np.int8)), 0.01, (-0.5, -0.5))
     fine = replace(fine, start=ROOM.start, destinations={"far": (4.0, 2.0)})
     assert_arrived(trip_in(with_box(fine, 2.5, 1.8, 2.7, 2.2), mapped=fine)[0])
+
+
+@pytest.mark.parametrize(("stands_s", "goes_round"), [(9, False), (120, True)])
+def test_a_long_way_round_is_taken_only_for_someone_who_stays(stands_s, goes_round):
+    mapped = room(8, 8, start=Pose(1.0, 1.5), destinations={"far": (7.0, 1.5)})
+    for low_m, high_m in ((0, 1.0), (2.0, 6.0), (7.0, 8)):
+        mapped = with_box(mapped, 4, low_m, 4.1, high_m)
+    person = Person([(5.5, 0.4), (4.3, 1.5)], 0.7, pauses_s=[stands_s, 200])
+    bench, states = trip_in(mapped, [person], mapped)
+    assert_arrived(bench)
+    assert (max(state.pose.y_m for state in states) > 6) == goes_round
+
+
+def test_a_chair_that_is_wedged_too_tightly_for_a_plan_works_itself_free():
+    mapped = with_door(room(6, 4, start=Pose(3.44, 2.02, 0.47), destinations={"far": (5.0, 1.0)}), 0.8)
+    mapped = with_box(mapped, 3.1, 2.6, 5.5, 4)
+    bench, _ = trip_in(mapped, mapped=mapped)
+    assert_arrived(bench)

@@ -6,15 +6,16 @@ import pytest
 
 from neurohelm.robot.drivers.scanner_models import SCANNERS
 from neurohelm.robot.drivers.simulator import Simulator
-from neurohelm.robot.geometry import ORIGIN, STILL, Pose, Velocity
+from neurohelm.robot.geometry import ORIGIN, STILL, Pose, Velocity, points_along
 from neurohelm.robot.maps.files import open_floor, with_wall
 from neurohelm.robot.maps.grid import OCCUPIED
 from neurohelm.robot.outline import PRESETS, Outline
 from neurohelm.robot.robot import Robot
-from neurohelm.robot.safety.guard import MARGIN_M, PAUSED_MARGIN_M, Guard
-from neurohelm.robot.safety.limits import CREEP_SPEED_M_S
+from neurohelm.robot.safety.caution import CORNER_SPEED_M_S, PAUSED_MARGIN_M
+from neurohelm.robot.safety.guard import MARGIN_M, Guard
+from neurohelm.robot.safety.limits import CREEP_SPEED_M_S, TICK_S, ramped
 from neurohelm.robot.safety.obstacles import Lookout
-from neurohelm.robot.sensing.seen import Seen
+from neurohelm.robot.sensing.memory.seen import Seen
 from neurohelm.robot.sensing.senses import Situation
 from tests.robot.bench import LONG_CHAIR, Bench, gap_m, room, with_box
 
@@ -23,17 +24,12 @@ FORWARD, BACK, LEFT = Velocity(0.3, 0), Velocity(-0.2, 0), Velocity(0, 0.3)
 
 
 def guard_among(outline=LONG_CHAIR, floor=None, position_sd_m=0.0, **seen):
-    seen = Seen(**{kind: np.array(points) for kind, points in seen.items()}, blind=lambda points: False)
+    seen = Seen(
+        **{kind: np.array(points) for kind, points in seen.items()},
+        unseen_s=lambda points: np.zeros(len(points)),
+    )
     situation = Situation(0.0, floor or open_floor(), ORIGIN, ORIGIN, STILL, seen, position_sd_m)
     return Guard(situation, outline, Lookout(outline, has_scanner=True), 0.6, is_jog=False)
-
-
-def jog(bench, direction, seconds):
-    states = []
-    for _ in range(round(seconds / 0.1)):
-        bench.robot.jog(direction)
-        states += bench.run(0.1)
-    return states
 
 
 @pytest.mark.parametrize(
@@ -55,7 +51,7 @@ def test_a_long_chair_that_passes_for_the_default_disc_hits_the_wall_with_its_to
     bench.chair = Simulator(bench.robot.map, LONG_CHAIR)
     bench.robot = Robot(bench.chair, bench.robot.map, clock=lambda: bench.now_s)
     bench.wait(0.1)
-    assert jog(bench, "forward", 4)[-1].collisions
+    assert bench.jog("forward", 4)[-1].collisions
     assert "outline is not given" in bench.robot.warnings[0]
 
 
@@ -66,7 +62,7 @@ def test_a_turn_stops_before_the_toes_or_the_tail_strike(direction, post):
     bench = Bench(
         mapped, chair=Simulator(world, PRESETS["rear-wheel" if direction == "left" else "front-wheel"])
     )
-    states = jog(bench, direction, 14)
+    states = bench.jog(direction, 14)
     assert states[-1].progress == "waiting" and not bench.chair.contacts.made
     assert 0.015 < gap_m(world, bench) < 0.1
 
@@ -148,7 +144,7 @@ UNSEEN_LIMITS = {
 )
 def test_the_map_stops_the_chair_though_the_scanner_sees_nothing(limit, manner):
     bench = Bench(UNSEEN_LIMITS[limit], "steps" if manner == "jog" else manner, chair=Simulator(ROOM))
-    states = jog(bench, "forward", 5) if manner == "jog" else bench.hold("forward", 5)
+    states = bench.jog("forward", 5) if manner == "jog" else bench.hold("forward", 5)
     assert 0.08 < 2.5 - 0.6 - bench.chair.pose.x_m < 0.25
     assert states[-1].reason == "The map shows something in the way."
 
@@ -178,7 +174,7 @@ def test_only_the_operator_moves_a_chair_that_the_map_puts_on_black_cells():
     assert STAIRS.cells[STAIRS.cell_at(bench.chair.pose.point)] == OCCUPIED
     assert "off the open floor" in bench.carry_out("back")[-1].reason
     assert bench.robot.state().metres == 0
-    assert jog(bench, "back", 3)[-1].metres > 0.3
+    assert bench.jog("back", 3)[-1].metres > 0.3
 
 
 def test_without_a_scanner_the_map_stops_the_chair():
@@ -195,3 +191,48 @@ def test_the_chair_creeps_where_it_is_blind(scanner, fastest_m_s):
     states = Bench(floor, chair=Simulator(floor, scanner=SCANNERS[scanner])).carry_out("back")
     assert states[-1].metres == pytest.approx(0.3, abs=0.03)
     assert max(-state.velocity.forward_m_s for state in states) == pytest.approx(fastest_m_s, abs=0.005)
+
+
+@pytest.mark.parametrize(("start", "end"), [(STILL, Velocity(-0.12, -0.18)), (Velocity(0.1, 0.7), STILL)])
+def test_the_chair_starts_and_stops_on_the_curve_that_was_judged(start, end):
+    curve, velocity = start if end == STILL else end, start
+    for _ in range(6):
+        velocity = ramped(velocity, end, TICK_S)
+        assert velocity.forward_m_s * curve.turn_rad_s == pytest.approx(
+            velocity.turn_rad_s * curve.forward_m_s
+        )
+    assert velocity == end
+
+
+def test_the_chair_passes_the_end_of_a_wall_slowly_and_the_rest_of_it_at_speed():
+    floor = with_box(room(8, 4, start=Pose(1, 1.2), destinations={"far": (7, 1.2)}), 0, 1.8, 4, 1.9)
+    states = Bench(floor, "destinations").carry_out("go")
+    along, at_end = ([s.velocity.forward_m_s for s in states if x < s.pose.x_m < x + 0.1] for x in (2, 3.4))
+    assert min(along) > 0.55 and 0.25 < max(at_end) < 1.4 * CORNER_SPEED_M_S
+
+
+def test_a_tail_that_swings_into_the_unseen_creeps_though_the_way_ahead_is_clear():
+    outline, wanted = PRESETS["front-wheel"], Velocity(0.6, 0.5)
+    speeds = []
+    for beside_s in (0.0, math.inf):
+        seen = Seen(unseen_s=lambda points, beside_s=beside_s: np.where(points[:, 0] > 0.2, 0, beside_s))
+        situation = Situation(0.0, open_floor(), ORIGIN, ORIGIN, STILL, seen)
+        guard = Guard(situation, outline, Lookout(outline, has_scanner=True), 0.6, is_jog=False)
+        speeds.append(guard.judge(wanted).velocity.turn_rad_s * outline.back_m)
+    assert speeds == pytest.approx([0.325, CREEP_SPEED_M_S], rel=0.02)
+
+
+@pytest.mark.parametrize(("unseen_s", "is_allowed"), [(math.inf, False), (30.0, True)])
+def test_the_map_speaks_for_the_end_of_a_wall_unless_that_was_seen_to_be_floor(unseen_s, is_allowed):
+    """The scanner has seen the wall, but not its last 0.12 m, which lies just ahead of the left toe."""
+    floor, start = with_box(room(6, 4), 1.86, 2.26, 1.94, 4), Pose(1.0, 2.0)
+    seen = Seen(points_along((0.85, 0.37), (0.85, 1.8), 0.02), unseen_s=lambda at: np.full(len(at), unseen_s))
+    situation = Situation(0.0, floor, start, ORIGIN, STILL, seen)
+    guard = Guard(situation, LONG_CHAIR, Lookout(LONG_CHAIR, has_scanner=True), 0.6, is_jog=False)
+    assert guard.allows(FORWARD) == is_allowed
+
+
+def test_the_chair_may_slide_past_but_not_steer_towards_what_it_has_run_against():
+    guard = guard_among(guessed=[(0.3, 0.347)])
+    assert guard.allows(FORWARD) and guard.allows(Velocity(0.3, -0.01))
+    assert not guard.allows(Velocity(0.3, 0.01))

@@ -32,6 +32,11 @@ class Follower:
         return self._places[self._passed :: _STRIDE]
 
     @property
+    def left_m(self) -> float:
+        """A turn on the spot counts as some way too."""
+        return (len(self._places) - self._passed) * POSE_SPACING_M
+
+    @property
     def is_done(self) -> bool:
         return not self._route
 

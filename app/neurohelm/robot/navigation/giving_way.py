@@ -12,28 +12,38 @@ from neurohelm.robot.navigation.planning.scene import Scene
 _DIRECTIONS = unit_vectors(np.radians(np.arange(0, 360, 10.0)))
 _DISTANCES_M = np.arange(0.2, 2.5, 0.2)
 _NEAREST_M = 0.5
+_SPOTS_TRIED = 3
 _WALKED_M = 0.25
 """Footsteps that spread this far, as a standard deviation, show a direction."""
 
 
 def route_aside(scene: Scene, trodden: Points) -> Route | None:
-    """To a spot in plain sight that is off the person's line. `trodden` is where something moved lately."""
-    if not len(scene.people):
-        return None
+    """To a spot in plain sight, off the person's line if there is one. `trodden` is where something moved."""
     ways = _DIRECTIONS[:, None] * _DISTANCES_M[:, None]
     clear_m, _ = KDTree(scene.things).query(scene.start.to_world(ways.reshape(-1, 2)))
     clear_m = clear_m.reshape(ways.shape[:2]) - scene.outline.width_m / 2
     is_open = (np.minimum.accumulate(clear_m, axis=1) > -0.1) & (clear_m > 0.15) & (_DISTANCES_M > _NEAREST_M)
-    if not is_open.any():
-        return None
-    spots, people = ways[is_open], scene.start.to_local(scene.people)
-    aside_m = np.abs(_line_of_walk(people, scene.start.to_local(trodden)).to_local(spots)[:, 1])
-    apart_m, _ = KDTree(people).query(spots)
-    worth = (
-        2 * np.minimum(aside_m, scene.outline.reach_m + 0.8) + np.minimum(apart_m, 2.0) - lengths(spots) / 3
-    )
-    x_m, y_m = scene.start.to_world(spots[[worth.argmax()]])[0].tolist()
-    return find_route(scene.within(3.5), (x_m, y_m))
+    spots = ways[is_open]
+    if len(scene.people):
+        people = scene.start.to_local(scene.people)
+        aside_m = np.abs(_line_of_walk(people, scene.start.to_local(trodden)).to_local(spots)[:, 1])
+        worth = 2 * np.minimum(aside_m, scene.outline.reach_m + 0.8) + KDTree(people).query(spots)[0].clip(
+            max=2
+        )
+    else:
+        worth = clear_m[is_open].clip(max=scene.outline.reach_m)
+    worth -= lengths(spots) / 3
+    nearby = scene.within(3.5)
+    for _ in range(_SPOTS_TRIED):
+        if not len(spots):
+            break
+        best = spots[[worth.argmax()]]
+        x_m, y_m = scene.start.to_world(best)[0].tolist()
+        if route := find_route(nearby, (x_m, y_m)):
+            return route
+        is_elsewhere = lengths(spots - best) > 1.0
+        spots, worth = spots[is_elsewhere], worth[is_elsewhere]
+    return None
 
 
 def _line_of_walk(people: Points, trodden: Points) -> Pose:

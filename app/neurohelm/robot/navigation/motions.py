@@ -114,7 +114,7 @@ def unstuck(wanted: Velocity, guard: Guard) -> Velocity:
     speed_m_s, turn_rad_s = wanted
     others = [Velocity(clamp(speed_m_s, -_SHUFFLE_M_S, _SHUFFLE_M_S), 0.0)]
     if abs(turn_rad_s) > abs(speed_m_s) / 2:
-        if guard.judge(wanted).cause == PERSON:
+        if guard.judge(wanted).cause == PERSON and not guard.leaves_person(speed_m_s):
             return wanted
         others.append(Velocity(0.0, clamp(turn_rad_s, -0.2, 0.2)))
     return next(filter(guard.allows, others), wanted)

@@ -9,6 +9,7 @@ from dataclasses import replace
 from typing import Generic, TypeVar
 
 from neurohelm.robot.geometry import STILL, Point, Velocity
+from neurohelm.robot.navigation.drawing_away import DrawingAway
 from neurohelm.robot.navigation.following import Follower
 from neurohelm.robot.navigation.motions import Motion, Report, sentence, unstuck
 from neurohelm.robot.navigation.planning.manoeuvres import Route
@@ -46,6 +47,7 @@ class Routed(Motion, Generic[_Plan]):
         self._plan_due_s, self._retry_s = 0.0, 1.0
         self._spot: tuple[float, Point] = (0.0, (math.inf, math.inf))
         self._cautions_m = itertools.cycle(_CAUTIONS_M)
+        self._drawing_away = DrawingAway()
 
     @abstractmethod
     def _job(self, scene: Scene, situation: Situation) -> Callable[[], _Plan]:
@@ -75,6 +77,11 @@ class Routed(Motion, Generic[_Plan]):
             self._review(situation, guard)
         if self.ending:
             return None
+        if situation.has_bumped:
+            self._drawing_away.recoil(situation.velocity, guard, self._running_s)
+            self._follower, self._asked, self._plan_due_s = None, None, 0.0
+        if away := self._drawing_away.velocity(guard, self._running_s):
+            return away
         if self._follower is None:
             self.waiting_because = sentence(_likely_cause(situation, guard)) if self._has_failed else ""
             self._ask_for_plan(situation, guard)
@@ -114,7 +121,8 @@ class Routed(Motion, Generic[_Plan]):
         elif (route := self._adopt(plan.result())) is None:
             self._has_failed = True
             self._plan_due_s = self._running_s + self._retry_s
-            self._retry_s = min(2 * self._retry_s, _LONGEST_RETRY_S)
+            # People move on at any moment, but a search among things would only fail again.
+            self._retry_s = 1.0 if len(planned_in.seen.people) else min(2 * self._retry_s, _LONGEST_RETRY_S)
         else:
             self._follower, self._has_failed = Follower(route, planned_in), False
             self._held_up_s, self._retry_s = 0.0, 1.0

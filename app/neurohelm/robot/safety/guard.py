@@ -1,14 +1,14 @@
 """The stop-before-collision agent. It sweeps the outline along the curve that is asked for, and slows it."""
 
 import math
-from functools import cache, cached_property
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from neurohelm.robot.geometry import STILL, Velocity, arc, as_complex, as_points, seen_from
+from neurohelm.robot.geometry import STILL, Velocity, arc, seen_from
 from neurohelm.robot.outline import Lengths, Outline
+from neurohelm.robot.safety.caution import limit_at_corners, limit_for_people, limit_where_blind
 from neurohelm.robot.safety.limits import CREEP_SPEED_M_S, TICK_S, capped, ramped, scaled
 from neurohelm.robot.safety.obstacles import Lookout, Obstacles
 from neurohelm.robot.sensing.senses import Situation
@@ -19,10 +19,6 @@ SWING_MARGIN_M = 0.03
 """The same while it turns, since a corner can slip between two scanned points."""
 MARGIN_M = 0.06
 """The gap at which it stops before such a thing."""
-MOVING_MARGIN_M = 0.4
-"""The gap from something that moves at which no part of the chair may advance."""
-PAUSED_MARGIN_M = 0.25
-"""The same for someone who stands. From a standstill, a person needs 0.6 s to cross it."""
 
 OBSTACLE = "an obstacle is in the way"
 ON_THE_MAP = "the map shows something in the way"
@@ -31,23 +27,16 @@ PERSON = "someone may be close by"
 BLIND = "the scanner cannot see that way"
 
 _HEADWAY_S = 0.7
-_MOVING_HEADWAY_S = 1.2
 """The chair keeps this far in time from each margin. That covers sensing, the link and braking."""
 _TURN_SHORT_M = 0.012
 _SLOWEST_M_S = 0.04
-_DRIFT_M_S = 0.012
-"""A side may near a person this fast, or the chair could not keep straight as it draws away from them."""
-_TOUCH_M = 0.1
-"""But not one who is this close."""
 _TRAVELS_M = np.cumsum([0, 0.005, 0.012, 0.02, *[0.03] * 5, *[0.05] * 4, *[0.08] * 7])
-_GLANCES_M = np.array([[0.12], [0.3]])
-_BLIND_SHARE = 0.2
 
 
 class Verdict(NamedTuple):
     velocity: Velocity
     cause: str = ""
-    """What is in the way, if the velocity is less than was wanted."""
+    """What is in the way, if the velocity is less than was wanted. The pace at corners needs no reason."""
 
 
 class Guard:
@@ -72,6 +61,11 @@ class Guard:
 
     def allows(self, wanted: Velocity) -> bool:
         return self.judge(wanted).velocity != STILL
+
+    def leaves_person(self, speed_m_s: float) -> bool:
+        """Whether driving straight this way draws away from the nearest person."""
+        people = self._situation.seen.people
+        return bool(len(people) and people[self.outline.gaps_m(people).argmin(), 0] * speed_m_s < 0)
 
     def judge(self, wanted: Velocity) -> Verdict:
         """As much of the wanted velocity as is safe, on the same curve."""
@@ -108,12 +102,15 @@ class Guard:
         if self._crosses_map(wanted):
             return Verdict(STILL, ON_THE_MAP)
         curve = scaled(wanted, 1 / speed_m_s)
-        closing = np.dot(curve, _closings(self.outline))
+        seen = self._situation.seen
         limit_m_s, cause = min(
             self._limit_for_still_things(curve, speed_m_s),
-            (self._limit_for_people(closing), PERSON),
-            (CREEP_SPEED_M_S if self._is_blind(curve, closing) else math.inf, BLIND),
+            (limit_for_people(seen, self.outline, curve), PERSON),
+            (limit_at_corners(seen, self.outline, curve), ""),
+            (limit_where_blind(seen, self.outline, curve), BLIND),
         )
+        if limit_m_s > 0 and self._presses_on_guess(wanted):
+            return Verdict(STILL, OBSTACLE)
         if limit_m_s >= speed_m_s:
             return Verdict(wanted)
         return Verdict(scaled(curve, limit_m_s) if limit_m_s >= _SLOWEST_M_S else STILL, cause)
@@ -145,33 +142,8 @@ class Guard:
         cause = OBSTACLE if near[met[shares.argmin()]] < self.obstacles.scanned else ON_THE_MAP
         return (max((free_m - short_m) / _HEADWAY_S, _SLOWEST_M_S) if free_m > short_m else 0.0), cause
 
-    def _limit_for_people(self, closing: Lengths) -> float:
-        """Someone near a part that advances can step into its way. From the other parts they cannot."""
-        seen, limit_m_s = self._situation.seen, math.inf
-        advances = closing > 1e-6
-        for people, margin_m in ((seen.moving, MOVING_MARGIN_M), (seen.paused, PAUSED_MARGIN_M)):
-            if len(people) and advances.any():
-                offsets = _rim(self.outline)[advances, None] - as_complex(people)
-                gaps_m = np.abs(offsets).min(axis=1)
-                safe_m_s = np.maximum(
-                    (gaps_m - margin_m) / _MOVING_HEADWAY_S, _DRIFT_M_S * (gaps_m > _TOUCH_M)
-                )
-                limit_m_s = min(limit_m_s, float((safe_m_s / closing[advances]).min()))
-        return limit_m_s
-
-    def _is_blind(self, curve: Velocity, closing: Lengths) -> bool:
-        leading = _rim(self.outline)[closing > 0.5 * closing.max()]
-        ahead = as_points(leading + _GLANCES_M * (curve.forward_m_s + 1j * curve.turn_rad_s * leading))
-        return bool(np.count_nonzero(self._situation.seen.blind(ahead)) > _BLIND_SHARE * len(ahead))
-
-
-@cache
-def _rim(outline: Outline) -> NDArray[np.complex128]:
-    """Just outside the outline, so that each point shows which way it faces."""
-    return as_complex(outline.grown(0.001).rim(0.1))
-
-
-@cache
-def _closings(outline: Outline) -> Lengths:
-    """How fast each point of the rim advances for each m/s, and for each rad/s. Shape (2, points)."""
-    return np.array([outline.closing_m_s(as_points(_rim(outline)), Velocity(*unit)) for unit in np.eye(2)])
+    def _presses_on_guess(self, wanted: Velocity) -> bool:
+        """What the chair has run against may be a person, so it may not even steer that way."""
+        guessed = self._situation.seen.guessed
+        touching = guessed[self.outline.gaps_m(guessed) < SWING_MARGIN_M] if len(guessed) else guessed
+        return bool(len(touching) and (self.outline.closing_m_s(touching, wanted) > 1e-9).any())

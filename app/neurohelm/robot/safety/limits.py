@@ -37,15 +37,22 @@ def scaled(velocity: Velocity, share: float) -> Velocity:
 
 
 def ramped(present: Velocity, wanted: Velocity, duration_s: float) -> Velocity:
-    """As near to the wanted velocity as the acceleration limits allow in this time."""
+    """As near to the wanted velocity as the acceleration limits allow in this time.
+
+    Speed and turn change in step. If one led, the chair would start and stop on a curve that nobody judged.
+    """
     speed, turn = present
     gain, loss = ACCELERATION_M_S2 * duration_s, BRAKING_M_S2 * duration_s
     slowest = max(speed - loss, 0.0) if speed > 0 else speed - gain
     fastest = min(speed + loss, 0.0) if speed < 0 else speed + gain
-    swing = TURN_ACCELERATION_RAD_S2 * duration_s
-    return Velocity(
-        clamp(wanted.forward_m_s, slowest, fastest), clamp(wanted.turn_rad_s, turn - swing, turn + swing)
+    speeding, turning = wanted.forward_m_s - speed, wanted.turn_rad_s - turn
+    share = min(
+        (clamp(wanted.forward_m_s, slowest, fastest) - speed) / speeding if speeding else 1.0,
+        TURN_ACCELERATION_RAD_S2 * duration_s / abs(turning) if turning else 1.0,
     )
+    if share > 1 - 1e-9:
+        return wanted
+    return Velocity(speed + share * speeding, turn + share * turning)
 
 
 def speed_to_stop_in(distance_m: float) -> float:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from neurohelm.robot.geometry import NO_POINTS, Points, lengths, near_any
+from neurohelm.robot.geometry import NO_POINTS, Points, lengths, nearest_m
 from neurohelm.robot.outline import Lengths, Outline
 from neurohelm.robot.sensing.senses import Situation
 
@@ -13,6 +13,7 @@ WATCHED_M = 1.3
 """How far from the outline obstacles are heeded."""
 
 _MAP_READ_S = 0.28
+_SAME_POINT_M = 0.05
 _SAME_THING_M = (0.15, 0.25)
 """A scanned point stands for the map's within this distance, or more if the position is in doubt."""
 
@@ -35,6 +36,23 @@ def doubt_m(situation: Situation, distance_m: Lengths | float = 1.0) -> Lengths:
 def same_thing_m(situation: Situation) -> float:
     least_m, most_m = _SAME_THING_M
     return min(least_m + situation.position_sd_m, most_m)
+
+
+def unseen_walls(situation: Situation, reach_m: float) -> tuple[Points, Points]:
+    """The map's walls for which no scanned point stands: those away from any, and those hidden just by one.
+
+    The second, such as the far corner of a jamb, are taken to be where the map has them. Any doubt
+    there would shut the door.
+    """
+    pose, seen, same_m = situation.pose, situation.seen, same_thing_m(situation)
+    walls = situation.floor.borders.black.near(pose.point, reach_m)
+    local, scanned = (
+        pose.to_local(walls),
+        seen.points.compress(lengths(seen.points) < reach_m + same_m, axis=0),
+    )
+    apart_m = nearest_m(local, scanned)
+    is_hidden = (apart_m > _SAME_POINT_M) & (apart_m < same_m) & np.isinf(seen.unseen_s(local))
+    return walls[apart_m >= same_m], walls[is_hidden]
 
 
 class Lookout:
@@ -60,7 +78,7 @@ class Lookout:
             and math.dist(last.pose.point, situation.pose.point) < 0.3
         ):
             self._read_map(situation)
-        scanned = situation.seen.points
+        scanned = np.concatenate([situation.seen.points, situation.seen.guessed])
         scanned = scanned.compress(lengths(scanned) < self._reach_m, axis=0)
         points = np.concatenate([scanned, situation.pose.to_local(self._mapped)])
         doubts_m, first = np.zeros(len(points)), len(scanned) + self._trusted
@@ -69,15 +87,12 @@ class Lookout:
         return Obstacles(points, doubts_m, len(scanned))
 
     def _read_map(self, situation: Situation) -> None:
-        pose, borders, same_m = situation.pose, situation.floor.borders, same_thing_m(situation)
+        point, borders = situation.pose.point, situation.floor.borders
         if self._has_scanner:
-            walls = borders.black.near(pose.point, self._reach_m)
-            scanned = situation.seen.points
-            scanned = scanned.compress(lengths(scanned) < self._reach_m + same_m, axis=0)
-            walls = walls[~near_any(pose.to_local(walls), scanned, same_m)]
+            doubted, trusted = unseen_walls(situation, self._reach_m)
         else:
             # Someone walks beside such a base, and no door would be left if its walls were in doubt.
-            walls = borders.not_floor.near(pose.point, self._reach_m)
-            self._trusted = len(walls)
-        self._mapped = np.concatenate([walls, borders.forbidden.near(pose.point, self._reach_m)])
+            doubted, trusted = NO_POINTS, borders.not_floor.near(point, self._reach_m)
+        self._mapped = np.concatenate([trusted, doubted, borders.forbidden.near(point, self._reach_m)])
+        self._trusted = len(trusted)
         self._looked_in = situation

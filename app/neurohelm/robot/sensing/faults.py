@@ -15,6 +15,7 @@ NO_ODOMETRY = "Nothing is arriving from the wheel sensors. Check the robot's bas
 JUMPED = "The wheel sensors' count jumped. Check where the map shows the chair."
 NO_POSITION = "No position is arriving. Check the robot's localisation."
 LOST = "The robot lost count of its movement while it was out of touch. Place the chair on the map."
+BUMPED = "The chair has run against something that its scanner cannot see."
 UNANSWERED = (
     "The robot does not move when told to. Check its emergency stop, its motors, "
     "and the topic and type of its velocity commands."

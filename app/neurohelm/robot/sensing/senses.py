@@ -9,20 +9,19 @@ from neurohelm.robot.maps.grid import OCCUPIED, Map, Mask
 from neurohelm.robot.outline import Outline
 from neurohelm.robot.sensing import faults
 from neurohelm.robot.sensing.localisation import Localiser
+from neurohelm.robot.sensing.memory.seen import ScanMemory, Seen
 from neurohelm.robot.sensing.odometry import Track, measured_move
 from neurohelm.robot.sensing.scanner.coverage import Coverage
 from neurohelm.robot.sensing.scanner.mounting import MountCheck
 from neurohelm.robot.sensing.scanner.shadow import Shadow
-from neurohelm.robot.sensing.seen import ScanMemory, Seen
+from neurohelm.robot.sensing.stalls import Stalls
 from neurohelm.robot.sensing.walls import wall_offsets
 from neurohelm.robot.state import Check
 
 STALE_S = 0.5
 UNFIXED_M = 1.5
 """A pose topic is stale after this far without a message. AMCL, for one, is silent while the robot stands."""
-UNANSWERED_S = 2.0
 _MATCH_EVERY_M, _MATCH_EVERY_RAD = 0.25, 0.4
-_MOVING = Velocity(0.03, 0.1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +38,8 @@ class Situation:
     position_sd_m: float = 0.0
     heading_sd_rad: float = 0.0
     """How uncertain the pose is."""
+    has_bumped: bool = False
+    """Whether the chair has just been found held by something that its scanner cannot see."""
 
 
 class Senses:
@@ -51,7 +52,7 @@ class Senses:
         self._odometry: TimedPose | None = None
         """The base's last word, kept through a lost link."""
         self._time_s: float | None = None
-        self._answered = (-math.inf, ORIGIN)
+        self._stalls = Stalls()
         self._mishap: str | None = None
         self._floor: Map | None = None
         self._has_map = False
@@ -73,7 +74,9 @@ class Senses:
             self._floor, self._has_map = floor, bool((floor.cells == OCCUPIED).any())
         if self._driver.has_odometry:
             self._follow_odometry()
-            self._check_answer(now_s, sent)
+            self._stalls.update(sent, duration_s, self._track.pose)
+            if self._stalls.is_unanswered:
+                self._mishap = faults.UNANSWERED
         else:
             self._move(ORIGIN.rolled(sent, min(duration_s, STALE_S)), now_s)
         if self.readings.links_lost != before.links_lost:
@@ -87,6 +90,7 @@ class Senses:
             localiser.see_tag(tag, floor.tag_cell_m)
         if scan and scan is not before.scan and len(scan.ranges_m) and self._driver.has_scanner:
             self._take(scan, floor)
+        has_bumped = self._stalls.has_bumped and self._scans.bump(sent)
         seen = self._scans.seen(odometry, now_s)
         return Situation(
             now_s,
@@ -96,6 +100,7 @@ class Senses:
             sent,
             seen,
             *localiser.sds,
+            has_bumped,
         )
 
     def learn_shadow(self) -> None:
@@ -182,16 +187,6 @@ class Senses:
         self._track.move(move, time_s)
         if move != ORIGIN:
             self.localiser.move(move)
-
-    def _check_answer(self, now_s: float, sent: Velocity) -> None:
-        """rosbridge silently drops a command that it cannot use, so only odometry shows that one arrived."""
-        since_s, odometry = self._answered
-        move = odometry.move_to(self._track.pose)
-        asked = abs(sent.forward_m_s) > _MOVING.forward_m_s or abs(sent.turn_rad_s) > _MOVING.turn_rad_s
-        if not asked or math.hypot(move.x_m, move.y_m) > 0.01 or abs(move.heading_rad) > 0.02:
-            self._answered = (now_s, self._track.pose)
-        elif now_s - since_s > UNANSWERED_S:
-            self._mishap = faults.UNANSWERED
 
 
 def _if(condition: bool, fault: str) -> str | None:

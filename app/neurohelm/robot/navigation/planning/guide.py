@@ -35,7 +35,9 @@ class Guide:
         self._cell_m = max(_CELL_M, math.sqrt(size_m.prod() / _MOST_CELLS))
         columns, rows = np.ceil(size_m / self._cell_m).astype(int) + 1
         self._shape = (int(rows), int(columns))
-        spare_m = self._clearances_m(np.vstack([scene.obstacles, closed])) - scene.outline.width_m / 2
+        # What the chair all but touches would shut the disc in, though the chair can slide out.
+        obstacles = scene.obstacles[scene.gaps_m(scene.obstacles) > SPARE_M]
+        spare_m = self._clearances_m(np.vstack([obstacles, closed])) - scene.outline.width_m / 2
         self.costs = np.full(spare_m.size, math.inf)
         """Of the way from each cell to the goal; infinite where there is none."""
         self.bearings_rad = np.zeros(spare_m.size)

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
 from neurohelm.robot.geometry import NO_POINTS, Point, Pose, Poses, arc, as_complex, wrap
+from neurohelm.robot.maps.grid import Mask
 from neurohelm.robot.navigation.planning.guide import NEAR_ENOUGH_M, Guide, toll
 from neurohelm.robot.navigation.planning.scene import Scene
 from neurohelm.robot.outline import Lengths
@@ -91,7 +92,8 @@ class _Search:
     def __init__(self, scene: Scene, guide: Guide, goal: Point, heading_rad: float | None) -> None:
         self._scene, self._guide, self._goal, self._heading_rad = scene, guide, goal, heading_rad
         self._tree = KDTree(scene.obstacles)
-        self._blocks: dict[tuple[int, int], NDArray[np.complex128]] = {}
+        self._blocks: dict[tuple[int, int], tuple[NDArray[np.complex128], Lengths]] = {}
+        self._first_gaps_m = scene.gaps_m(scene.obstacles)
         # The guard stops farther from what is ahead than it passes what is beside.
         lead_m = np.repeat(_GEARS[:, None], _SAMPLES, axis=1) * (MARGIN_M - SIDE_MARGIN_M)
         self._unturns = _UNTURNS.astype(np.complex64)[..., None]
@@ -138,13 +140,13 @@ class _Search:
             complex(node.x_m, node.y_m),
             complex(math.cos(node.heading_rad), math.sin(node.heading_rad)),
         )
-        gaps_m = self._gaps_m(here, facing)
+        gaps_m, is_blocked = self._sweep(here, facing)
         ends, headings_rad = here + facing * _SHIFTS[:, -1], node.heading_rad + _TURNS_RAD
         costs = node.cost + _COSTS + _MOVE_M * (0.6 * toll(gaps_m) + 15 * np.maximum(0.06 - gaps_m, 0))
         if node.parent:
             costs += _GEAR_CHANGE_COST * (_GEARS[node.move] != _GEARS)
         estimates = costs + _GREED * self._costs_to_go(ends, headings_rad)
-        estimates[gaps_m < self._margins_m] = math.inf
+        estimates[is_blocked] = math.inf
         children = zip(*(a.tolist() for a in (estimates, ends, headings_rad, costs, gaps_m)), strict=True)
         for move, (estimate, end, heading_rad, cost, gap_m) in enumerate(children):
             if estimate < math.inf:
@@ -165,20 +167,20 @@ class _Search:
         wanted_rad[is_there] = headings_rad[is_there] if self._heading_rad is None else self._heading_rad
         return costs + _TURN_COST * np.abs((wanted_rad - headings_rad + math.pi) % math.tau - math.pi)
 
-    def _gaps_m(self, here: complex, facing: complex) -> Lengths:
-        """The least gap on each move from this pose."""
+    def _sweep(self, here: complex, facing: complex) -> tuple[Lengths, Mask]:
+        """The least gap on each move from this pose, and whether that is too little."""
         outline, block = self._scene.outline, (round(here.real / _BLOCK_M), round(here.imag / _BLOCK_M))
         if block not in self._blocks:
             near = self._tree.query_ball_point(np.multiply(block, _BLOCK_M), outline.reach_m + 0.6)
-            self._blocks[block] = as_complex(self._scene.obstacles[near])
-        local: NDArray[Any] = (self._blocks[block] - here) / facing
-        local = local[outline.gaps_at_m(local.real, local.imag) < 0.4].astype(np.complex64)
-        if not len(local):
-            return np.full(len(_MOVES), 0.4)
-        swept = local * self._unturns - self._unshifts
-        return np.asarray(
-            outline.gaps_at_m(swept.real, swept.imag).min(axis=(1, 2), initial=0.4), dtype=float
-        )
+            self._blocks[block] = as_complex(self._scene.obstacles[near]), self._first_gaps_m[near]
+        points, first_gaps_m = self._blocks[block]
+        local: NDArray[Any] = (points - here) / facing
+        is_near = outline.gaps_at_m(local.real, local.imag) < 0.4
+        swept = local[is_near].astype(np.complex64) * self._unturns - self._unshifts
+        gaps_m = outline.gaps_at_m(swept.real, swept.imag).min(axis=1)
+        # As for the guard, what is within the margin at the start may stay there while the chair draws away.
+        margins_m = np.minimum(self._margins_m[:, None], first_gaps_m[is_near] - 0.002)
+        return gaps_m.min(axis=1, initial=0.4).astype(float), np.asarray((gaps_m < margins_m).any(axis=1))
 
 
 def _route_to(node: _Node) -> Route:

@@ -8,9 +8,10 @@ from scipy.spatial import KDTree
 
 from neurohelm.robot.geometry import NO_POINTS, Point, Points, Pose, thinned, unit_vectors
 from neurohelm.robot.maps.grid import Map
-from neurohelm.robot.outline import Outline
-from neurohelm.robot.safety.guard import MARGIN_M, PAUSED_MARGIN_M, SIDE_MARGIN_M
-from neurohelm.robot.safety.obstacles import doubt_m, same_thing_m
+from neurohelm.robot.outline import Lengths, Outline
+from neurohelm.robot.safety.caution import PAUSED_MARGIN_M
+from neurohelm.robot.safety.guard import MARGIN_M, SIDE_MARGIN_M
+from neurohelm.robot.safety.obstacles import WATCHED_M, doubt_m, same_thing_m, unseen_walls
 from neurohelm.robot.sensing.senses import Situation
 
 _AROUND = unit_vectors(np.radians(np.arange(0, 360, 30.0)))
@@ -28,6 +29,7 @@ class Scene:
     forbidden: Points = field(default_factory=NO_POINTS.copy)
     scanned: Points = field(default_factory=NO_POINTS.copy)
     people: Points = field(default_factory=NO_POINTS.copy)
+    guessed: Points = field(default_factory=NO_POINTS.copy)
     doubt_m: float = 0.0
     same_thing_m: float = 0.0
     caution_m: float = 0.0
@@ -50,15 +52,15 @@ class Scene:
 
     @cached_property
     def things(self) -> Points:
-        return np.vstack([self._unseen, self.forbidden, self.scanned])
+        return np.vstack([self._unseen, self.forbidden, self.scanned, self.guessed])
 
     @cached_property
     def obstacles(self) -> Points:
         """The things, with the room that the guard will keep from them, less what the chair is already in."""
-        at_hand = self._unseen[self._gaps_m(self._unseen) < _AT_HAND_M + self.doubt_m]
+        at_hand = self._unseen[self.gaps_m(self._unseen) < _AT_HAND_M + self.doubt_m]
         return np.vstack(
             [
-                self.things[self._gaps_m(self.things) > SIDE_MARGIN_M],
+                self.things[self.gaps_m(self.things) > SIDE_MARGIN_M],
                 self._around(np.vstack([at_hand, self.forbidden]), self.doubt_m),
                 self._around(self.people, PAUSED_MARGIN_M + 0.03),
             ]
@@ -66,11 +68,12 @@ class Scene:
 
     def _around(self, points: Points, radius_m: float) -> Points:
         """The rings stop short of the chair, which may always draw away."""
-        radii_m = (self._gaps_m(points) - MARGIN_M).clip(max=radius_m)
+        radii_m = (self.gaps_m(points) - MARGIN_M).clip(max=radius_m)
         rings = points[:, None] + radii_m[:, None, None] * _AROUND
         return thinned(rings[radii_m > 0].reshape(-1, 2), 0.05)
 
-    def _gaps_m(self, points: Points) -> Points:
+    def gaps_m(self, points: Points) -> Lengths:
+        """From the chair as it stands."""
         return self.outline.gaps_m(self.start.to_local(points))
 
 
@@ -82,10 +85,12 @@ def scene_on(floor: Map, start: Pose, outline: Outline) -> Scene:
 
 def scene_in(situation: Situation, outline: Outline) -> Scene:
     pose, seen = situation.pose, situation.seen
+    _, hidden_walls = unseen_walls(situation, outline.reach_m + WATCHED_M)
     return replace(
         scene_on(situation.floor, pose, outline),
         scanned=pose.to_world(seen.points),
         people=pose.to_world(seen.people),
+        guessed=np.vstack([pose.to_world(seen.guessed), hidden_walls]),
         doubt_m=float(doubt_m(situation)),
         same_thing_m=same_thing_m(situation),
     )

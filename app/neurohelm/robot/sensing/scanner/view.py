@@ -16,12 +16,15 @@ from neurohelm.robot.sensing.scanner.sectors import (
     Indices,
     Ranges,
     beams_between,
+    neighbours,
     sectors_at,
 )
 from neurohelm.robot.sensing.scanner.shadow import Shadow
 
 FAR_M = 5.0
 """Real scanners lose dark and slanted surfaces from here on, whatever reach they claim."""
+APART_M = 0.25
+"""Neighbouring points that are farther apart than this belong to different things."""
 _SURE_SHARE_OF_REACH = 0.8
 _DROPOUT_SECTORS = 6
 _MAP_STEP_M = 0.3
@@ -55,10 +58,23 @@ class View:
         """A covered scanner still gives the odd stray echo."""
         return bool(np.count_nonzero(self.ranges_m > 0) <= 0.02 * np.count_nonzero(self.in_field))
 
+    @property
+    def edges(self) -> Points:
+        """The ends of things, past which the scanner sees."""
+        (gaps,) = np.nonzero(lengths(self.points - np.roll(self.points, 1, axis=0)) > APART_M)
+        ends = self.points[np.concatenate([gaps, gaps - 1])]
+        sectors, distances_m = self.locate(ends)
+        return np.asarray(ends[neighbours(self.clear_m, 2)[:, sectors].max(axis=0) > distances_m + APART_M])
+
     def locate(self, points: Points) -> tuple[Indices, Ranges]:
         """Each point's sector, and its distance from the scanner."""
         local = self.scanner.to_local(points)
         return sectors_at(bearings(local)), lengths(local)
+
+    def shows_free(self, points: Points, beyond_m: float = 0.0) -> Mask:
+        """Which points the beams pass, by this much, outside the blind zone."""
+        sectors, distances_m = self.locate(points)
+        return np.asarray((self.nearest_m < distances_m) & (distances_m + beyond_m < self.clear_m[sectors]))
 
 
 class Viewer:

@@ -6,12 +6,13 @@ import numpy as np
 
 from neurohelm.robot.geometry import NO_POINTS
 from neurohelm.robot.maps.grid import Mask
-from neurohelm.robot.sensing.people import STANDING_S, WATCHED_M, People
+from neurohelm.robot.sensing.memory.people import REMEMBERED_S, STANDING_S, WATCHED_M, People
+from neurohelm.robot.sensing.memory.time_grid import TimeGrid
 from neurohelm.robot.sensing.scanner.sectors import Indices, Ranges, neighbours
 from neurohelm.robot.sensing.scanner.view import View
-from neurohelm.robot.sensing.time_grid import TimeGrid
 
 _SAME_SURFACE_M = 0.04
+_RIM_SECTORS = 2
 _STRIDE_M = 0.15
 """Something this near the blind zone may be inside it by the next scan."""
 _WALKING_S = 1.0
@@ -28,7 +29,8 @@ class Obstacles:
     """Each scan replaces the points that it can check, so noise never piles up."""
 
     def __init__(self, people: People) -> None:
-        self.points = NO_POINTS
+        self.points = self.people = NO_POINTS
+        """The second are those that may be someone who stands there, outside the scanner's field."""
         self._people = people
         self._echoed_s = TimeGrid(0.02, 512)
         self._seen_s = self._silent_s = np.empty(0)
@@ -40,7 +42,10 @@ class Obstacles:
         sectors, distances_m = view.locate(self.points)
         self._echoed_s[view.points] = view.time_s
         beyond_m = view.ranges_m[sectors] - distances_m
-        is_checked = (np.abs(beyond_m) < _SAME_SURFACE_M) | (self._echoed_s[self.points] == view.time_s)
+        # Not at the rim of what is seen, or a wall that slid slowly out of view would leave no points behind.
+        is_checked = (np.abs(beyond_m) < _SAME_SURFACE_M) & (distances_m > view.nearest_m + _SAME_SURFACE_M)
+        is_checked &= neighbours(view.clear_m, _RIM_SECTORS).min(axis=0)[sectors] > 0
+        is_checked |= self._echoed_s[self.points] == view.time_s
         # One beam that passes is not enough: a pole that slips out of sight would lose its last point.
         is_checked |= (beyond_m > 0) & (neighbours(view.clear_m).min(axis=0)[sectors] > distances_m)
         is_too_near = distances_m < view.nearest_m + _STRIDE_M
@@ -58,6 +63,9 @@ class Obstacles:
         has_left &= (beyond_m > 0) | (self._is_person & ~(is_too_near & view.in_field[sectors]))
         is_gone = is_checked | has_left | (silent_s > patience_s) | (distances_m > WATCHED_M)
         kept, count = np.flatnonzero(~is_gone)[:_MOST_POINTS], np.count_nonzero(is_kept)
+        minded_s = np.where(rested_s < STANDING_S, STANDING_S, REMEMBERED_S)
+        is_out_of_view = ~view.in_field[sectors] & (view.time_s - self._seen_s < minded_s)
+        self.people = self.points[is_out_of_view & self._is_person & ~is_walking & ~is_gone]
         self.points = np.concatenate([view.points[is_kept], self.points[kept]])
         self._seen_s = np.concatenate([np.full(count, view.time_s), self._seen_s[kept]])
         self._silent_s = np.concatenate([np.zeros(count), silent_s[kept]])
@@ -70,7 +78,7 @@ class Obstacles:
             return False
         sectors, distances_m = view.locate(self.points)
         is_missing = _unanswered(view, sectors, distances_m) & (distances_m < view.sure_m)
-        is_missing &= ~self._is_person | (self._seen_s - self._people.moved_s[self.points] > _WALKING_S)
+        is_missing &= self._seen_s - self._people.moved_s[self.points] > _WALKING_S
         if view.is_empty:
             is_missing &= ~self._is_person | (self._seen_s == self._time_s)
             limit_deg = _SOLE_BLANK_DEG

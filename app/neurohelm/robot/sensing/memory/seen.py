@@ -7,21 +7,23 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from neurohelm.robot.drivers.base import Scan
-from neurohelm.robot.geometry import NO_POINTS, Points, Pose, lengths
+from neurohelm.robot.geometry import NO_POINTS, Points, Pose, Velocity, lengths
 from neurohelm.robot.maps.grid import Mask
-from neurohelm.robot.outline import Outline
-from neurohelm.robot.sensing.free_floor import FreeFloor
-from neurohelm.robot.sensing.obstacles import Obstacles
-from neurohelm.robot.sensing.people import WATCHED_M, People
+from neurohelm.robot.outline import Lengths, Outline
+from neurohelm.robot.sensing.memory.bumps import Bumps
+from neurohelm.robot.sensing.memory.free_floor import FreeFloor
+from neurohelm.robot.sensing.memory.obstacles import Obstacles
+from neurohelm.robot.sensing.memory.people import WATCHED_M, People
+from neurohelm.robot.sensing.memory.walkers import Walkers
 from neurohelm.robot.sensing.scanner.view import View, Viewer
 
-FREE_FOR_S = 10.0
+FREE_FOR_S = 4.0
 """For how long floor that was seen free counts as free."""
 _INSIDE_M = -0.03
 
 
-def _all_blind(points: Points) -> Mask:
-    return np.ones(len(points), dtype=bool)
+def _never_seen(points: Points) -> Lengths:
+    return np.full(len(points), math.inf)
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,8 +36,15 @@ class Seen:
     """Where something is moving, or has just been."""
     paused: Points = field(default_factory=NO_POINTS.copy)
     """What may be a person who is standing."""
-    blind: Callable[[Points], Mask] = _all_blind
-    """Which of these points have not lately been seen to be free."""
+    guessed: Points = field(default_factory=NO_POINTS.copy)
+    """Unseen, but thought to be there: the hidden parts of people, and what the chair has run against."""
+    edges: Points = field(default_factory=NO_POINTS.copy)
+    """Where things end, so that someone could step out from behind them."""
+    unseen_s: Callable[[Points], Lengths] = _never_seen
+    """How long ago each of these points was last seen to be free."""
+
+    def blind(self, points: Points) -> Mask:
+        return self.unseen_s(points) > FREE_FOR_S
 
     @property
     def people(self) -> Points:
@@ -48,8 +57,10 @@ class ScanMemory:
         self.viewer = Viewer(outline)
         self._people = People()
         self._obstacles = Obstacles(self._people)
+        self._walkers = Walkers(outline)
+        self._bumps = Bumps(outline)
         self._free = FreeFloor()
-        self._touching = NO_POINTS
+        self._touching = self._edges = NO_POINTS
         self.view: View | None = None
         """The latest, even if it was of no use."""
         self.scanned_s = -math.inf
@@ -72,15 +83,29 @@ class ScanMemory:
         is_outside = self._outline.gaps_m(local) > _INSIDE_M
         self._touching = local[~is_outside]
         self._obstacles.add(view, self._people.add(view, is_watched), is_outside)
+        self._walkers.add(view, self._people.walkers)
+        self._bumps.forget(view)
+        self._edges = view.edges
         self._free.add(view)
         return view
+
+    def bump(self, pushed: Velocity) -> bool:
+        """Note that the chair cannot move this way. Returns whether something unseen may be the cause."""
+        return self.view is not None and self._bumps.add(self.view, pushed)
 
     def seen(self, chair: Pose, now_s: float) -> Seen:
         """As it looks from where the chair has rolled to."""
 
-        def blind(points: Points) -> Mask:
-            is_unseen = self._free.seen_s(chair.to_world(points)) < now_s - FREE_FOR_S
-            return is_unseen & (self._outline.gaps_m(points) > 0) if is_unseen.any() else is_unseen
+        def unseen_s(points: Points) -> Lengths:
+            ages_s = now_s - self._free.seen_s(chair.to_world(points))
+            return np.where(self._outline.gaps_m(points) > 0, ages_s, 0.0)
 
-        points = np.concatenate([chair.to_local(self._obstacles.points), self._touching])
-        return Seen(points, chair.to_local(self._people.moving), chair.to_local(self._people.paused), blind)
+        hidden = self._walkers.hidden
+        return Seen(
+            np.concatenate([chair.to_local(self._obstacles.points), self._touching]),
+            chair.to_local(self._people.moving),
+            chair.to_local(np.concatenate([self._people.paused, self._obstacles.people, hidden])),
+            chair.to_local(np.concatenate([self._bumps.points, hidden])),
+            chair.to_local(self._edges),
+            unseen_s,
+        )

@@ -1,5 +1,6 @@
 """Telling which scanned points may be people. Points are in the odometry frame."""
 
+import math
 from collections import deque
 from itertools import pairwise
 
@@ -7,9 +8,9 @@ import numpy as np
 
 from neurohelm.robot.geometry import NO_POINTS, Points, lengths
 from neurohelm.robot.maps.grid import Mask
+from neurohelm.robot.sensing.memory.time_grid import TimeGrid
 from neurohelm.robot.sensing.scanner.sectors import Indices, Ranges, neighbours
-from neurohelm.robot.sensing.scanner.view import View
-from neurohelm.robot.sensing.time_grid import TimeGrid
+from neurohelm.robot.sensing.scanner.view import APART_M, View
 
 WATCHED_M = 3.0
 REMEMBERED_S = 10.0
@@ -20,9 +21,7 @@ _COMPARED_S = 0.5
 """A scan is compared with the one from this long ago."""
 _MOVED_M = 0.1
 _PERSON_WIDTH_M = 0.8
-_APART_M = 0.25
-"""Neighbouring points that are farther apart than this belong to different things."""
-_UNSEEN_S = 2.0
+_UNSEEN_S = 30.0
 _CELL_M = 0.1
 _AROUND_M = (np.argwhere(np.ones((5, 5))) - 2) * _CELL_M
 
@@ -30,8 +29,12 @@ _AROUND_M = (np.argwhere(np.ones((5, 5))) - 2) * _CELL_M
 class People:
     def __init__(self) -> None:
         self.moving = self.paused = NO_POINTS
+        self.walkers: list[Points] = []
+        """The echoes of each thing of a person's width that has moved."""
         self._views: deque[tuple[View, Ranges]] = deque()
         self.moved_s, self._last_seen_s, self._first_seen_s = (TimeGrid(_CELL_M, 256) for _ in range(3))
+        self._came_s = TimeGrid(_CELL_M, 256)
+        """When something last moved there before it first gave an echo. A passer-by does not alter that."""
         self._wide_s = TimeGrid(2 * _CELL_M, 128)
 
     def add(self, view: View, is_watched: Mask) -> Mask:
@@ -47,7 +50,8 @@ class People:
         self.moving = np.concatenate([arrived, left])
         if len(self.moving):
             self.moved_s[(self.moving[:, None] + _AROUND_M).reshape(-1, 2)] = view.time_s
-        is_person = is_watched.copy()
+            self._last_seen_s[self.moving] = -math.inf
+        is_person, self.walkers = is_watched.copy(), []
         if is_watched.any():
             is_person[is_watched] = self._stand_like_people(view.points[is_watched], view.time_s)
         self.paused = view.points[is_person]
@@ -63,15 +67,17 @@ class People:
         first_seen_s = np.where(is_fresh, time_s, self._first_seen_s[unmapped])
         self._first_seen_s[unmapped], self._last_seen_s[unmapped] = first_seen_s, time_s
         moved_s = self.moved_s[unmapped]
-        standing = moved_s > lately_s
+        self._came_s[unmapped] = came_s = np.where(is_fresh, moved_s, self._came_s[unmapped])
+        standing = came_s > lately_s
         for thing in _things(unmapped):
             points = unmapped[thing]
             if lengths(points - points[0]).max() >= _PERSON_WIDTH_M:
                 self._wide_s[points] = time_s
-            elif moved_s[thing].min() > time_s - STANDING_S or (
-                # From inside a door, the end of a wall looks as narrow as a leg.
-                first_seen_s[thing].min() > lately_s > self._wide_s[points].max()
-            ):
+            elif np.mean(came_s[thing] > time_s - STANDING_S) > 0.5:
+                standing[thing] = True
+                self.walkers.append(points)
+            # From inside a door, the end of a wall looks as narrow as a leg.
+            elif first_seen_s[thing].min() > lately_s > self._wide_s[points].max():
                 standing[thing] = True
         return standing
 
@@ -84,7 +90,7 @@ def _seen_through(view: View, clear_m: Ranges, points: Points) -> Points:
 def _things(points: Points) -> list[Indices]:
     """The indices of each run of neighbouring points. A run may wrap from the last beam to the first."""
     indices = np.arange(len(points))
-    starts = np.flatnonzero(lengths(points - points[indices - 1]) > _APART_M).tolist()
+    starts = np.flatnonzero(lengths(points - points[indices - 1]) > APART_M).tolist()
     if not starts:
         # One thing, either small or all round the chair, as are the walls of a room that has no map.
         return [indices] if np.ptp(points, axis=0).max() < _PERSON_WIDTH_M else []
