@@ -90,9 +90,12 @@ class MenuDrive(Drive):
             self._answer(event.choice, event.time_s, is_held=True)
 
     def _answer(self, item: str | None, at_s: float, *, is_held: bool) -> None:
+        board, began_s = self._trial or (None, 0.0)
+        if not board or at_s < began_s or board.offer.steers != is_held:
+            return
+
         def answer(control: Control) -> list[Effect]:
-            board, began_s = self._trial or (None, 0.0)
-            if not board or board is not control.board or at_s < began_s or board.offer.steers != is_held:
+            if board is not control.board:
                 return []
             return (control.steer if is_held else control.choose)(item, now_s())
 
