@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from neurohelm.cli.outcome import Outcome, selections_data, selections_text
 from neurohelm.protocol.errors import NeurohelmError
+from neurohelm.robot.state import RobotState
 from neurohelm.session.session import Session
 
 
@@ -20,6 +21,12 @@ def require_consent(options: Namespace, *, eeg_is_live: bool) -> None:
         raise NeurohelmError(
             "The EEG is replayed or simulated and the robot is real. Add --confirm-not-live if you mean this."
         )
+
+
+def journey_text(state: RobotState | None, *, arrived: bool) -> str:
+    """Only the simulator can count collisions."""
+    counted = f" with {state.collisions} collisions" if state and state.collisions is not None else ""
+    return f"The chair went {state.metres if state else 0:.1f} m{counted}{' and arrived' if arrived else ''}."
 
 
 def session_outcome(session: Session, stopped: str | None, *, arrived: bool | None = None) -> Outcome:
@@ -51,9 +58,7 @@ def session_outcome(session: Session, stopped: str | None, *, arrived: bool | No
     lines = [
         f"The model is {'usable' if session.may_drive() else 'not usable'}. {models.finding}",
         selections_text(session.selections.made),
-        f"The chair went {robot['metres']:.1f} m"
-        + ("" if collisions is None else f" with {collisions} collisions")
-        + (" and arrived." if robot["arrived"] else "."),
+        journey_text(state, arrived=bool(robot["arrived"])),
         f"Ended early: {stopped}" if stopped else "",
         f"{timing['dropped']} of {timing['frames']} frames were dropped." if timing["frames"] else "",
     ]
