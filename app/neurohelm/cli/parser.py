@@ -10,7 +10,7 @@ from neurohelm import __version__
 from neurohelm.cli import values
 from neurohelm.decoding.catalogue import PARADIGMS
 
-_ROBOTS = "sim (the default), sim:MAP.yaml, ws://HOST:9090 or serial:PORT"
+_ROBOTS = "sim (the default), sim:ward, sim:MAP.yaml, ws://HOST:9090, wss://HOST:9090 or serial:PORT"
 
 
 def parse(arguments: Sequence[str]) -> Namespace:
@@ -58,7 +58,10 @@ def _live_commands(commands: Any) -> None:
     run.add_argument("--protocol", required=True, metavar="NAME", help="a name or a TOML file")
     run.add_argument("--subject", required=True, metavar="ID", help="a pseudonymous ID")
     run.add_argument(
-        "--eeg", required=True, metavar="STREAM", help="an LSL stream, brainflow:BOARD or simulated"
+        "--eeg",
+        required=True,
+        metavar="STREAM",
+        help="an LSL stream, brainflow:BOARD, replay:FILE or simulated",
     )
     run.add_argument("--model", type=Path, metavar="FILE", help="drive with this model, without calibrating")
     run.add_argument("--trials", type=values.number(1, 10_000, int), metavar="N", help="choices to offer")
@@ -91,7 +94,9 @@ def _file_commands(commands: Any) -> None:
             "--protocol", metavar="NAME", help="gives the paradigm, decoder, rule, caution and mode"
         )
         parser.add_argument(
-            "--mode", choices=("steps", "continuous", "destinations"), help="judge it for this"
+            "--mode",
+            choices=("steps", "assisted", "continuous", "destinations"),
+            help="judge it for this way to drive",
         )
         _choosing_flags(parser)
         parser.set_defaults(rule=None, caution=None)
@@ -135,7 +140,7 @@ def _other_commands(commands: Any) -> None:
     timing.add_argument("--channel", metavar="NAME", help="its channel, if it is not found by itself")
     timing.add_argument("--sound", action="store_true", help="measure sounds rather than light")
     timing.add_argument("--seconds", type=values.number(5, 600), default=15.0, metavar="S")
-    _command(commands, "doctor", "rig:doctor", "check the display, sound, LSL and disk")
+    _command(commands, "doctor", "rig:doctor", "check the display, sound, voice, LSL and disk")
     _command(commands, "launcher", "launcher:launcher", "add Neurohelm to the desktop's applications menu")
 
 
@@ -163,7 +168,9 @@ def _reading_flags(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--trial-seconds", type=values.number(0.5, 3600), metavar="S", help="where no marker ends a trial"
     )
-    parser.add_argument("--rate", type=values.number(1, 10**6), metavar="HZ", help="where a file gives none")
+    parser.add_argument(
+        "--rate", type=values.number(1, 10**6), metavar="HZ", help="gives or overrules the file's"
+    )
     parser.add_argument("--stream", metavar="NAME", help="which one, in an XDF file with several")
     _channel_flags(parser)
 

@@ -20,6 +20,7 @@ from tests.decoding.assessment.made_up import judged
             "record more",
             "Too few commands would come to",
         ),
+        ("aa*9 bb*9 --*2", "aa*3 a-*6 bb*3 b-*6", "record more", "rename it to trial/idle"),
         ("aa*8 bb*2 b-*6 --*9", "aa*8 bb b-*7 --*9", "record more", "would come for b"),
         ("aa*9 bb*9 ab*2 --*9", "aa*9 bb*9 ab*3 --*9", "record more", "would be wrong"),
         ("aa*9 bb*9 --*9 -a", "aa*9 bb*9 --*8 -a", "record more", "while the subject rests"),

@@ -16,6 +16,10 @@ _NO_TRIALS = (
     "The response is clear, but without trials of attending and of rest, nothing shows which commands the "
     "chair would get. The model drives only the simulator until it passes a check."
 )
+_NO_REST_TO_TELL_FROM = (
+    "Too few commands would come to drive with, and there is too little rest to tell them from. "
+    "Record another block, with rest trials. If a file has its own marker for rest, rename it to trial/idle."
+)
 _CHECK_FIRST = "It must pass a short check before the subject drives."
 _GIVE_UP = (
     "That is not usable, and more of the same is unlikely to help. "
@@ -92,6 +96,8 @@ def _poor_commands(figures: Validation, tally: Tally, policy: Policy) -> str:
     if not standards.is_seldom_wrong(tally):
         return f"Too many commands would be wrong. {_remedy(policy, 'raise')}"
     if not standards.answers_enough(tally):
+        if tally.rests < standards.LEAST_RESTS:
+            return _NO_REST_TO_TELL_FROM
         return f"Too few commands would come to drive with. {_remedy(policy, 'lower')}"
     if weak := standards.weak_items(tally, one_detector=scores_stimuli):
         return f"Too few commands would come for {', '.join(weak)}. {_RECORD_MORE}"
