@@ -120,3 +120,13 @@ def test_blocks_join_up_whichever_way_each_is_read(oddity, tmp_path, monkeypatch
     for row, message in (([3, 1], "2 values"), ([3, 1, 1, "", 1], "5 values"), ([3, 1, "x"], "'x' is not")):
         with pytest.raises(NeurohelmError, match=f"line 702.*{message}"):
             read(tmp_path, "time,Cz,Pz,marker\n", [*rows[:700], row, *rows[700:]])
+
+
+@pytest.mark.parametrize("negative", ["(1.25)", "1.25-"])
+def test_an_electrodes_misspelt_numbers_are_not_taken_for_notes(tmp_path, negative):
+    rows = [f"{row / 250:.3f},{row % 7}.5,{negative if row % 4 else 2.5},left" for row in range(500)]
+    (path := tmp_path / "run.csv").write_text("\n".join(["time,Fz,Cz,T3", *rows]))
+    with pytest.raises(NeurohelmError, match=r"line 3, column 3: .* is not a number"):
+        read_recording(path)
+    path.write_text(path.read_text().replace(negative, "-1.25"))
+    assert read_recording(path).signal().names == ("Fz", "Cz")

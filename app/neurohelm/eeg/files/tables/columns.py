@@ -14,6 +14,7 @@ from neurohelm.eeg.recording import MISC, STIM
 from neurohelm.eeg.streams import DeclaredChannel
 
 _WITH_UNIT = re.compile(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]")
+_FRACTION = re.compile(r"\d[.,]\d")
 _TIME = r"(?:lsl|unix|date)? ?(?:t|times?|time ?stamps?|seconds|secs?)(?: (?:s|secs?|ms|us|ns|of day))?"
 _MARKER = r"(?:marker|event|trigger|stim|stimulus|label|annotation)s? ?(?:\d*|channel|id|code|value)"
 _ROW_NUMBER = r"sample(?: ?(?:index|number))?|index|unnamed: 0"
@@ -75,7 +76,10 @@ def sort_columns(sheet: Sheet, maker: Maker, titles: list[str]) -> Columns:
 def _add_other(columns: Columns, sheet: Sheet, index: int, channel: DeclaredChannel) -> None:
     cells = sheet.cells(index)
     if cells:
-        is_channel = 2 * sum(map(is_number, cells)) >= len(cells)
+        # Under an electrode's name, "1.25-" is a number to be mended and not a note.
+        is_electrode = is_site(channel.label)
+        numbers = [is_number(cell) or (is_electrode and bool(_FRACTION.search(cell))) for cell in cells]
+        is_channel = 2 * sum(numbers) >= len(cells)
     else:
         is_channel = bool(channel.label) and (is_site(channel.label) or is_placeholder(channel.label))
     if is_channel:
