@@ -1,4 +1,4 @@
-"""Drawing aside, for a person who cannot get past the chair and whom the chair cannot get past."""
+"""Drawing aside, for a person who cannot get past the chair, or to try a tight place afresh."""
 
 import math
 
@@ -27,9 +27,8 @@ def route_aside(scene: Scene, trodden: Points) -> Route | None:
     if len(scene.people):
         people = scene.start.to_local(scene.people)
         aside_m = np.abs(_line_of_walk(people, scene.start.to_local(trodden)).to_local(spots)[:, 1])
-        worth = 2 * np.minimum(aside_m, scene.outline.reach_m + 0.8) + KDTree(people).query(spots)[0].clip(
-            max=2
-        )
+        apart_m, _ = KDTree(people).query(spots)
+        worth = 2 * np.minimum(aside_m, scene.outline.reach_m + 0.8) + np.minimum(apart_m, 2.0)
     else:
         worth = clear_m[is_open].clip(max=scene.outline.reach_m)
     worth -= lengths(spots) / 3

@@ -39,9 +39,8 @@ def trip_job(scene: Scene, situation: Situation, goal: Point, earlier: Points) -
     is_stale = seen.blind(0.9 * seen.points) & (gaps_m(seen.points) > _AT_HAND_M)
     walking = situation.pose.to_world(seen.moving[gaps_m(seen.moving) > _WALKS_ON_M])
     unmapped, stale = scene.scanned[is_unmapped & is_kept], scene.scanned[is_stale]
-    return partial(
-        _plan, replace(scene, scanned=scene.scanned[is_kept]), goal, earlier, unmapped, stale, walking
-    )
+    scene = replace(scene, scanned=scene.scanned[is_kept])
+    return partial(_plan, scene, goal, earlier, unmapped, stale, walking)
 
 
 def _plan(
@@ -51,9 +50,8 @@ def _plan(
     scene = _without(scene, walking, _BODY_M)
     earlier = earlier[lengths(earlier - scene.start.point) > _IN_VIEW_M]
     if (route := find_route(replace(scene, scanned=np.vstack([scene.scanned, earlier])), goal)) is not None:
-        return Plan(
-            route, thinned(np.vstack([unmapped[nearest_m(unmapped, people) > _BODY_M], earlier]), 0.05)
-        )
+        things = unmapped[nearest_m(unmapped, people) > _BODY_M]
+        return Plan(route, thinned(np.vstack([things, earlier]), 0.05))
     for hopeful in _hopeful(scene, stale, has_earlier=bool(len(earlier))):
         if (route := find_route(hopeful, goal)) is not None:
             return Plan(route)
