@@ -36,7 +36,7 @@ class Guide:
         columns, rows = np.ceil(size_m / self._cell_m).astype(int) + 1
         self._shape = (int(rows), int(columns))
         # What the chair all but touches would shut the disc in, though the chair can slide out.
-        obstacles = scene.obstacles[scene.gaps_m(scene.obstacles) > SPARE_M]
+        obstacles = scene.obstacles[scene.obstacle_gaps_m > SPARE_M]
         spare_m = self._clearances_m(np.vstack([obstacles, closed])) - scene.outline.width_m / 2
         self.costs = np.full(spare_m.size, math.inf)
         """Of the way from each cell to the goal; infinite where there is none."""

@@ -93,7 +93,6 @@ class _Search:
         self._scene, self._guide, self._goal, self._heading_rad = scene, guide, goal, heading_rad
         self._tree = KDTree(scene.obstacles)
         self._blocks: dict[tuple[int, int], tuple[NDArray[np.complex128], Lengths]] = {}
-        self._first_gaps_m = scene.gaps_m(scene.obstacles)
         # The guard stops farther from what is ahead than it passes what is beside.
         lead_m = np.repeat(_GEARS[:, None], _SAMPLES, axis=1) * (MARGIN_M - SIDE_MARGIN_M)
         self._unturns = _UNTURNS.astype(np.complex64)[..., None]
@@ -172,7 +171,7 @@ class _Search:
         outline, block = self._scene.outline, (round(here.real / _BLOCK_M), round(here.imag / _BLOCK_M))
         if block not in self._blocks:
             near = self._tree.query_ball_point(np.multiply(block, _BLOCK_M), outline.reach_m + 0.6)
-            self._blocks[block] = as_complex(self._scene.obstacles[near]), self._first_gaps_m[near]
+            self._blocks[block] = as_complex(self._scene.obstacles[near]), self._scene.obstacle_gaps_m[near]
         points, first_gaps_m = self._blocks[block]
         local: NDArray[Any] = (points - here) / facing
         is_near = outline.gaps_at_m(local.real, local.imag) < 0.4

@@ -66,6 +66,10 @@ class Scene:
             ]
         )
 
+    @cached_property
+    def obstacle_gaps_m(self) -> Lengths:
+        return self.gaps_m(self.obstacles)
+
     def _around(self, points: Points, radius_m: float) -> Points:
         """The rings stop short of the chair, which may always draw away."""
         radii_m = (self.gaps_m(points) - MARGIN_M).clip(max=radius_m)

@@ -10,7 +10,7 @@ from neurohelm.robot.geometry import NO_POINTS, Points, lengths
 from neurohelm.robot.maps.grid import Mask
 from neurohelm.robot.sensing.memory.time_grid import TimeGrid
 from neurohelm.robot.sensing.scanner.sectors import Indices, Ranges, neighbours
-from neurohelm.robot.sensing.scanner.view import APART_M, View
+from neurohelm.robot.sensing.scanner.view import View, starts_of_things
 
 WATCHED_M = 3.0
 REMEMBERED_S = 10.0
@@ -89,9 +89,8 @@ def _seen_through(view: View, clear_m: Ranges, points: Points) -> Points:
 
 def _things(points: Points) -> list[Indices]:
     """The indices of each run of neighbouring points. A run may wrap from the last beam to the first."""
-    indices = np.arange(len(points))
-    starts = np.flatnonzero(lengths(points - points[indices - 1]) > APART_M).tolist()
+    starts = starts_of_things(points).tolist()
     if not starts:
         # One thing, either small or all round the chair, as are the walls of a room that has no map.
-        return [indices] if np.ptp(points, axis=0).max() < _PERSON_WIDTH_M else []
+        return [np.arange(len(points))] if np.ptp(points, axis=0).max() < _PERSON_WIDTH_M else []
     return [np.arange(*run) for run in pairwise([starts[-1] - len(points), *starts])]

@@ -23,7 +23,7 @@ from neurohelm.robot.sensing.scanner.shadow import Shadow
 
 FAR_M = 5.0
 """Real scanners lose dark and slanted surfaces from here on, whatever reach they claim."""
-APART_M = 0.25
+_APART_M = 0.25
 """Neighbouring points that are farther apart than this belong to different things."""
 _SURE_SHARE_OF_REACH = 0.8
 _DROPOUT_SECTORS = 6
@@ -61,10 +61,10 @@ class View:
     @property
     def edges(self) -> Points:
         """The ends of things, past which the scanner sees."""
-        (gaps,) = np.nonzero(lengths(self.points - np.roll(self.points, 1, axis=0)) > APART_M)
-        ends = self.points[np.concatenate([gaps, gaps - 1])]
+        starts = starts_of_things(self.points)
+        ends = self.points[np.concatenate([starts, starts - 1])]
         sectors, distances_m = self.locate(ends)
-        return np.asarray(ends[neighbours(self.clear_m, 2)[:, sectors].max(axis=0) > distances_m + APART_M])
+        return np.asarray(ends[neighbours(self.clear_m, 2)[:, sectors].max(axis=0) > distances_m + _APART_M])
 
     def locate(self, points: Points) -> tuple[Indices, Ranges]:
         """Each point's sector, and its distance from the scanner."""
@@ -129,6 +129,11 @@ class Viewer:
             scan.nearest_m,
             sure_m,
         )
+
+
+def starts_of_things(points: Points) -> Indices:
+    """Which points lie apart from the one before, in the order of their beams and once round."""
+    return np.flatnonzero(lengths(points - np.roll(points, 1, axis=0)) > _APART_M)
 
 
 def _gaps(silent: Mask, ranges_m: Ranges) -> tuple[Indices, Indices, Ranges, Ranges]:
